@@ -1,0 +1,169 @@
+//! Sums built in a loop.
+
+use std::borrow::Cow;
+use std::iter::Sum;
+use std::ops::{AddAssign, SubAssign};
+use std::sync::Arc;
+
+use super::buckets::Buckets;
+use crate::coefficient::{Coefficient, Ring};
+use crate::error::or_panic;
+use crate::nodes::Batch;
+use crate::variables::{Name, VarTable};
+use crate::{Polynomial, Result};
+
+/// Operands up to this size are cheaper to sort together, term by term, than to merge.
+const SMALL_OPERAND_BYTES: usize = 4096;
+const SMALL_OPERAND_VARIABLES: usize = 256;
+
+/// A sum of no more operands than this is not worth setting up the sort.
+const FEW_OPERANDS: usize = 4;
+
+/// A running sum that takes near-linear time in the total size of its operands.
+///
+/// `+=` on a [`Polynomial`] copies the whole sum every time; use this for sums built in a loop.
+///
+/// # Example
+///
+/// ```
+/// use polynest::{Accumulator, Polynomial};
+///
+/// let mut sum = Accumulator::new();
+/// for i in 1..=3 {
+///     sum += i * Polynomial::var(&format!("x{i}"));
+/// }
+/// sum -= Polynomial::var("x1");
+/// assert_eq!(sum.finish().to_string(), "2 x2 + 3 x3");
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Accumulator {
+    buckets: Buckets,
+    batch: Option<Box<Batch>>,
+    operands: usize,
+    ring: Ring,
+    decimal: bool,
+    /// The table of the first operand that had a chosen variable order.
+    order: Option<Arc<VarTable>>,
+}
+
+impl Accumulator {
+    /// An empty sum.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Like `self += operand`.
+    ///
+    /// # Errors
+    ///
+    /// Fails, leaving the sum's value as it was, if the moduli differ.
+    pub fn checked_add(&mut self, operand: Polynomial) -> Result<()> {
+        self.push(Cow::Owned(operand))
+    }
+
+    /// The sum of everything added.
+    pub fn finish(mut self) -> Polynomial {
+        // Whatever went in was checked to be of one ring, and nothing else can fail an add.
+        or_panic(self.take_total())
+    }
+
+    pub(crate) fn in_ring(ring: Ring) -> Self {
+        Self { ring, ..Self::default() }
+    }
+
+    /// Adds one term, whose coefficient is an element of the sum's ring.
+    pub(crate) fn push_term<'a>(
+        &mut self,
+        coefficient: Coefficient,
+        powers: impl IntoIterator<Item = (&'a Name, u32)>,
+    ) -> Result<()> {
+        let batch = self.batch.get_or_insert_default();
+        for (name, exponent) in powers {
+            let id = batch.shared_id(name);
+            batch.push_power(id, exponent)?;
+        }
+        batch.end_term(coefficient);
+        if batch.is_full() { self.flush() } else { Ok(()) }
+    }
+
+    fn push(&mut self, mut operand: Cow<'_, Polynomial>) -> Result<()> {
+        if operand.domain.ring != self.ring {
+            match self.ring {
+                Ring::RATIONALS => self.enter(operand.domain.ring)?,
+                ring => operand = Cow::Owned(operand.into_owned().joining(ring)?),
+            }
+        }
+        self.operands += 1;
+        self.decimal |= operand.domain.decimal;
+        if self.order.is_none() && operand.table().is_pinned() {
+            self.order = Some(operand.table().clone());
+        }
+
+        let is_small = operand.run().bytes() <= SMALL_OPERAND_BYTES
+            && operand.table().len() <= SMALL_OPERAND_VARIABLES;
+        if !is_small || self.operands <= FEW_OPERANDS {
+            return self.buckets.push(operand.into_owned());
+        }
+        let batch = self.batch.get_or_insert_default();
+        batch.push_nodes(operand.table(), operand.run());
+        if batch.is_full() { self.flush() } else { Ok(()) }
+    }
+
+    /// Takes on the modulus of the first operand that has one.
+    fn enter(&mut self, ring: Ring) -> Result<()> {
+        let so_far = self.clone().take_total()?.joining(ring)?;
+        (self.buckets, self.batch, self.ring) = (Buckets::default(), None, ring);
+        self.buckets.push(so_far)
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        match self.batch.as_mut().filter(|batch| !batch.is_empty()) {
+            Some(batch) => self.buckets.push(Polynomial::from_batch(batch, self.ring, false)),
+            None => Ok(()),
+        }
+    }
+
+    fn take_total(&mut self) -> Result<Polynomial> {
+        self.flush()?;
+        let mut total = std::mem::take(&mut self.buckets).total()?.into_ring(self.ring)?;
+        total.domain.decimal = self.decimal;
+        Ok(match &self.order {
+            Some(order) => total.ordered_like(order),
+            None => total,
+        })
+    }
+}
+
+macro_rules! accumulate {
+    ($operand:ty, $into_cow:path) => {
+        impl<'a> AddAssign<$operand> for Accumulator {
+            #[track_caller]
+            fn add_assign(&mut self, operand: $operand) {
+                or_panic(self.push($into_cow(operand)));
+            }
+        }
+
+        impl<'a> SubAssign<$operand> for Accumulator {
+            #[track_caller]
+            fn sub_assign(&mut self, operand: $operand) {
+                or_panic(self.checked_add(operand.negated()));
+            }
+        }
+
+        impl<'a> Extend<$operand> for Accumulator {
+            fn extend<I: IntoIterator<Item = $operand>>(&mut self, operands: I) {
+                operands.into_iter().for_each(|operand| *self += operand);
+            }
+        }
+
+        impl<'a> Sum<$operand> for Polynomial {
+            fn sum<I: Iterator<Item = $operand>>(operands: I) -> Self {
+                let mut sum = Accumulator::new();
+                sum.extend(operands);
+                sum.finish()
+            }
+        }
+    };
+}
+accumulate!(Polynomial, Cow::Owned);
+accumulate!(&'a Polynomial, Cow::Borrowed);

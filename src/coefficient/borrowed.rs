@@ -1,0 +1,150 @@
+//! A coefficient read in place from 64-bit limbs, and sums of two that allocate nothing.
+
+use dashu_int::ops::Gcd;
+use dashu_int::{IBig, Sign, UBig};
+
+use super::{Coefficient, Repr};
+
+/// A borrowed [`Coefficient`], in the same unique form. Limbs run from least significant up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum CoefRef<'a> {
+    Small(i64),
+    Integer { negative: bool, limbs: &'a [u64] },
+    Fraction { negative: bool, numerator: &'a [u64], denominator: &'a [u64] },
+}
+
+impl<'a> CoefRef<'a> {
+    /// The integer with this sign and magnitude, which may have leading zero limbs.
+    #[inline]
+    pub(crate) fn from_limbs(negative: bool, mut limbs: &'a [u64]) -> Self {
+        while let [rest @ .., 0] = limbs {
+            limbs = rest;
+        }
+        match *limbs {
+            [] => Self::Small(0),
+            [limb] if limb < 1 << 63 || (negative && limb == 1 << 63) => {
+                Self::Small(if negative { limb.wrapping_neg() } else { limb } as i64)
+            }
+            _ => Self::Integer { negative, limbs },
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_zero(self) -> bool {
+        matches!(self, Self::Small(0))
+    }
+
+    #[inline]
+    pub(crate) fn is_negative(self) -> bool {
+        match self {
+            Self::Small(value) => value < 0,
+            Self::Integer { negative, .. } | Self::Fraction { negative, .. } => negative,
+        }
+    }
+
+    /// The length in bits of the numerator or the denominator, whichever is longer.
+    #[inline]
+    pub(crate) fn bits(self) -> u64 {
+        let length = |limbs: &[u64]| {
+            limbs.last().map_or(0, |top| 64 * limbs.len() as u64 - u64::from(top.leading_zeros()))
+        };
+        match self {
+            Self::Small(value) => length(&[value.unsigned_abs()]),
+            Self::Integer { limbs, .. } => length(limbs),
+            Self::Fraction { numerator, denominator, .. } => {
+                length(numerator).max(length(denominator))
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn to_owned(self) -> Coefficient {
+        let integer = |negative: bool, limbs| IBig::from_sign_words(Sign::from(negative), limbs);
+        Coefficient(match self {
+            Self::Small(value) => Repr::Small(value),
+            Self::Integer { negative, limbs } => Repr::Integer(integer(negative, limbs)),
+            Self::Fraction { negative, numerator, denominator } => {
+                let parts = (integer(negative, numerator), UBig::from_words(denominator));
+                Repr::Fraction(Box::new(parts))
+            }
+        })
+    }
+
+    /// The exact sum, kept in `scratch`. `None` if it takes the general rational arithmetic.
+    #[inline]
+    pub(crate) fn quick_sum<'s>(
+        self,
+        other: Self,
+        scratch: &'s mut Vec<u64>,
+    ) -> Option<CoefRef<'s>> {
+        let (mut word_a, mut word_b) = ([0], [0]);
+        match (self.signed_limbs(&mut word_a), other.signed_limbs(&mut word_b)) {
+            (Some(a), Some(b)) => Some(add_integers(a, b, scratch)),
+            _ => add_word_fractions(self.word_fraction()?, other.word_fraction()?, scratch),
+        }
+    }
+
+    /// The sign and magnitude of an integer, using `word` to hold a small one.
+    #[inline]
+    pub(crate) fn signed_limbs(self, word: &'a mut [u64; 1]) -> Option<(bool, &'a [u64])> {
+        match self {
+            Self::Small(value) => {
+                *word = [value.unsigned_abs()];
+                Some((value < 0, word))
+            }
+            Self::Integer { negative, limbs } => Some((negative, limbs)),
+            Self::Fraction { .. } => None,
+        }
+    }
+
+    fn word_fraction(self) -> Option<(i64, u64)> {
+        match self {
+            Self::Small(value) => Some((value, 1)),
+            Self::Fraction { negative, numerator: &[numerator], denominator: &[denominator] } => {
+                let numerator = i64::try_from(numerator).ok()?;
+                Some((if negative { -numerator } else { numerator }, denominator))
+            }
+            _ => None,
+        }
+    }
+}
+
+#[inline]
+fn add_integers<'s>(a: (bool, &[u64]), b: (bool, &[u64]), sum: &'s mut Vec<u64>) -> CoefRef<'s> {
+    let by_length = a.1.len().cmp(&b.1.len());
+    let a_is_larger = by_length.then_with(|| a.1.iter().rev().cmp(b.1.iter().rev())).is_ge();
+    let ((negative, large), (_, small)) =
+        std::hint::select_unpredictable(a_is_larger, (a, b), (b, a));
+
+    // Subtracting is adding the complement plus one, which spares a branch on the signs.
+    let subtract = a.0 != b.0;
+    let complement = u64::from(subtract).wrapping_neg();
+    let mut carry = u128::from(subtract);
+    sum.clear();
+    sum.extend(large.iter().enumerate().map(|(place, &limb)| {
+        let other = small.get(place).copied().unwrap_or(0) ^ complement;
+        let total = u128::from(limb) + u128::from(other) + carry;
+        carry = total >> 64;
+        total as u64
+    }));
+    sum.push(carry as u64 & !complement);
+    CoefRef::from_limbs(negative, sum)
+}
+
+fn add_word_fractions(a: (i64, u64), b: (i64, u64), sum: &mut Vec<u64>) -> Option<CoefRef<'_>> {
+    let shared = a.1.gcd(b.1);
+    let (scale_a, scale_b) = (b.1 / shared, a.1 / shared);
+    let numerator = (i128::from(a.0) * i128::from(scale_a))
+        .checked_add(i128::from(b.0) * i128::from(scale_b))?;
+    let magnitude = u64::try_from(numerator.unsigned_abs()).ok()?;
+    let common = magnitude.gcd(shared);
+    let denominator = scale_b.checked_mul(b.1 / common)?;
+    sum.clear();
+    sum.extend([magnitude / common, denominator]);
+    let negative = numerator < 0;
+    Some(if denominator == 1 || magnitude == 0 {
+        CoefRef::from_limbs(negative, &sum[..1])
+    } else {
+        CoefRef::Fraction { negative, numerator: &sum[..1], denominator: &sum[1..] }
+    })
+}

@@ -1,0 +1,92 @@
+//! The rationals or the residues of a prime, behind one set of operations.
+
+use super::{CoefRef, Coefficient, Modulus};
+use crate::{Error, ErrorKind, Result};
+
+/// Where coefficients live. Residues are ordinary small coefficients from 0 to p - 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Ring(pub(crate) Option<Modulus>);
+
+impl Ring {
+    pub(crate) const RATIONALS: Self = Self(None);
+
+    /// Maps any rational into the ring.
+    pub(crate) fn reduce(self, value: CoefRef<'_>) -> Result<Coefficient> {
+        match (self.0, value) {
+            (Some(p), CoefRef::Fraction { negative, numerator, denominator }) => p
+                .div(p.residue(negative, numerator), p.residue(false, denominator))
+                .map(Coefficient::from)
+                .ok_or_else(|| self.division_by_zero()),
+            _ => Ok(self.wrap_ref(value).to_owned()),
+        }
+    }
+
+    /// Maps a sum or product of the ring's elements back into it.
+    #[inline]
+    pub(crate) fn wrap_ref(self, value: CoefRef<'_>) -> CoefRef<'_> {
+        if let Some(p) = self.0
+            && let Some((negative, limbs)) = value.signed_limbs(&mut [0])
+        {
+            return CoefRef::Small(p.residue(negative, limbs) as i64);
+        }
+        value
+    }
+
+    #[inline]
+    pub(crate) fn wrap(self, value: Coefficient) -> Coefficient {
+        if self.0.is_none() { value } else { self.wrap_ref(value.as_ref()).to_owned() }
+    }
+
+    /// The sum of two small elements, if it is small too.
+    #[inline]
+    pub(crate) fn add_small(self, a: i64, b: i64) -> Option<i64> {
+        match self.0 {
+            None => a.checked_add(b),
+            Some(p) => Some(p.add(a as u64, b as u64) as i64),
+        }
+    }
+
+    pub(crate) fn add(self, a: &Coefficient, b: &Coefficient) -> Coefficient {
+        self.wrap(a + b)
+    }
+
+    #[inline]
+    pub(crate) fn mul(self, a: &Coefficient, b: &Coefficient) -> Coefficient {
+        self.wrap(a * b)
+    }
+
+    pub(crate) fn div(self, a: &Coefficient, b: &Coefficient) -> Result<Coefficient> {
+        let quotient = match self.0 {
+            None => a.divided_by(b),
+            Some(p) => p.div(self.residue(a)?, self.residue(b)?).map(Coefficient::from),
+        };
+        quotient.ok_or_else(|| self.division_by_zero())
+    }
+
+    /// Raises an element of the ring to a power.
+    pub(crate) fn pow(self, base: &Coefficient, exponent: u32) -> Coefficient {
+        match (self.0, base.to_i64()) {
+            _ if exponent == 1 || base.is_one() => base.clone(),
+            (Some(p), Some(residue)) => p.pow(residue as u64, exponent.into()).into(),
+            _ => base.pow(exponent),
+        }
+    }
+
+    fn residue(self, value: &Coefficient) -> Result<u64> {
+        Ok(self.reduce(value.as_ref())?.to_i64().unwrap_or_default() as u64)
+    }
+
+    pub(crate) fn division_by_zero(self) -> Error {
+        let Some(p) = self.0 else { return Error::division_by_zero() };
+        let message = format!("division by zero: the divisor is 0 modulo {p}");
+        Error::new(ErrorKind::DivisionByZero, message)
+    }
+
+    pub(crate) fn mismatch(self, other: Self) -> Error {
+        let name =
+            |ring: Self| ring.0.map_or("over the rationals".into(), |p| format!("modulo {p}"));
+        let message =
+            format!("mixed moduli: one polynomial is {}, another {}", name(self), name(other));
+        Error::new(ErrorKind::Modulus, message)
+    }
+}

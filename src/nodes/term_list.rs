@@ -1,0 +1,137 @@
+//! Terms in any order, and the sort that turns them into nodes.
+
+use std::cmp::Reverse;
+
+use super::walk::degrees_of;
+use super::{Arena, Builder, PackedBuilder, Packing, Power};
+use crate::coefficient::{CoefRef, Coefficient, Ring};
+
+/// Many monomials in one vector. Each has distinct variables and no zero exponent.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Monomials {
+    pub(super) powers: Vec<Power>,
+    pub(super) ends: Vec<usize>,
+}
+
+impl Monomials {
+    #[inline]
+    pub(crate) fn push(&mut self, powers: impl IntoIterator<Item = Power>) {
+        self.powers.extend(powers);
+        self.ends.push(self.powers.len());
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, index: usize) -> &[Power] {
+        let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
+        &self.powers[start..self.ends[index]]
+    }
+
+    /// Sorts each monomial's powers, highest first, and returns the indices in descending order.
+    pub(crate) fn descending(&mut self) -> Vec<usize> {
+        let mut start = 0;
+        for &end in &self.ends {
+            self.powers[start..end].sort_unstable_by_key(|&power| Reverse(power));
+            start = end;
+        }
+
+        // The leading powers, squeezed into a word, settle most comparisons without a look-up.
+        let width = |values: u32| u32::BITS - values.leading_zeros();
+        let exponent_bits = width(self.powers.iter().fold(0, |all, power| all | power.exponent()));
+        let variable_bits = width(self.powers.iter().fold(0, |all, power| all | power.variable()));
+        let bits = (exponent_bits + variable_bits).max(1);
+        let prefix = |powers: &[Power]| -> u64 {
+            let squeeze = |(power, place): (&Power, u32)| {
+                let both =
+                    u64::from(power.variable()) << exponent_bits | u64::from(power.exponent());
+                both << (64 - bits * place)
+            };
+            powers.iter().zip(1..=64 / bits).map(squeeze).sum()
+        };
+        let mut order: Vec<_> =
+            (0..self.ends.len()).map(|index| (prefix(self.get(index)), index)).collect();
+        order.sort_unstable_by_key(|&(prefix, _)| Reverse(prefix));
+        for tied in order.chunk_by_mut(|a, b| a.0 == b.0) {
+            tied.sort_unstable_by_key(|&(_, index)| Reverse(self.get(index)));
+        }
+        order.into_iter().map(|(_, index)| index).collect()
+    }
+}
+
+/// Terms in any order, possibly repeated or zero.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct TermList {
+    pub(super) monomials: Monomials,
+    pub(super) coefficients: Vec<Coefficient>,
+}
+
+impl TermList {
+    #[inline]
+    pub(crate) fn push(
+        &mut self,
+        powers: impl IntoIterator<Item = Power>,
+        coefficient: Coefficient,
+    ) {
+        self.monomials.push(powers);
+        self.coefficients.push(coefficient);
+    }
+
+    /// Whether sorting now and merging later beats growing out of the cache.
+    #[inline]
+    pub(crate) fn is_full(&self) -> bool {
+        self.coefficients.len() >= 1 << 16 || self.monomials.powers.len() >= 1 << 19
+    }
+
+    /// Empties the list into the nodes of its sum, over a table of this many `variables`.
+    pub(crate) fn take_nodes(&mut self, variables: usize, ring: Ring) -> Arena {
+        let degrees = degrees_of(self.monomials.powers.iter().copied(), variables);
+        let nodes = match Packing::<1>::new(&degrees) {
+            Some(packing) => self.build_packed(&packing, ring),
+            None => self.build_sparse(ring),
+        };
+        self.monomials.powers.clear();
+        self.monomials.ends.clear();
+        self.coefficients.clear();
+        nodes
+    }
+
+    fn build_packed(&self, packing: &Packing<1>, ring: Ring) -> Arena {
+        let keyed = |index| (packing.pack(self.monomials.get(index)), index);
+        let mut order: Vec<_> = (0..self.coefficients.len()).map(keyed).collect();
+        order.sort_unstable_by_key(|&(monomial, _)| Reverse(monomial));
+        let mut builder = PackedBuilder::new(packing, order.len());
+        for like in order.chunk_by(|a, b| a.0 == b.0) {
+            let indices = like.iter().map(|&(_, index)| index);
+            self.with_sum(indices, ring, |sum| builder.push(like[0].0, sum));
+        }
+        builder.finish()
+    }
+
+    fn build_sparse(&mut self, ring: Ring) -> Arena {
+        let order = self.monomials.descending();
+        let mut builder = Builder::default();
+        for like in order.chunk_by(|&a, &b| self.monomials.get(a) == self.monomials.get(b)) {
+            let powers = self.monomials.get(like[0]);
+            self.with_sum(like.iter().copied(), ring, |sum| builder.push(powers, sum));
+        }
+        builder.finish()
+    }
+
+    #[inline]
+    fn with_sum(
+        &self,
+        mut indices: impl ExactSizeIterator<Item = usize>,
+        ring: Ring,
+        use_sum: impl FnOnce(CoefRef<'_>),
+    ) {
+        let total;
+        let sum = if indices.len() == 1
+            && let Some(only) = indices.next()
+        {
+            &self.coefficients[only]
+        } else {
+            total = ring.wrap(indices.map(|index| self.coefficients[index].clone()).sum());
+            &total
+        };
+        use_sum(sum.as_ref());
+    }
+}

@@ -1,0 +1,112 @@
+//! The exact values of the numbers that the grammars match.
+
+use std::borrow::Cow;
+
+use dashu_int::UBig;
+use unicode_normalization::UnicodeNormalization;
+
+use super::{Pair, Rule};
+use crate::coefficient::CoefRef;
+use crate::{Coefficient, Error, ErrorKind, Limits, Result};
+
+/// This many decimal digits always fit a `u64`.
+const WORD_DIGITS: usize = 19;
+
+/// Up to this length, building a number a word at a time beats dividing and conquering.
+const SCHOOLBOOK_DIGITS: usize = 16 * WORD_DIGITS;
+
+/// The value of ASCII digits.
+#[inline]
+pub(crate) fn whole_number(digits: &str, limits: &Limits) -> Result<Coefficient> {
+    limits.check_digits(digits.len() as f64)?;
+    let word =
+        |digits: &[u8]| digits.iter().fold(0, |word, digit| 10 * word + u64::from(digit - b'0'));
+    if digits.len() <= WORD_DIGITS {
+        return Ok(word(digits.as_bytes()).into());
+    }
+    if digits.len() > SCHOOLBOOK_DIGITS {
+        let value: UBig = digits.parse().map_err(|_| Error::syntax("malformed number"))?;
+        return Ok(Coefficient::from_integer(value.into()));
+    }
+    let mut limbs = [0u64; SCHOOLBOOK_DIGITS / WORD_DIGITS];
+    for (length, chunk) in digits.as_bytes().rchunks(WORD_DIGITS).rev().enumerate() {
+        let mut carry = u128::from(word(chunk));
+        for limb in &mut limbs[..=length] {
+            carry += u128::from(*limb) * 10u128.pow(WORD_DIGITS as u32);
+            (*limb, carry) = (carry as u64, carry >> 64);
+        }
+    }
+    Ok(CoefRef::from_limbs(false, &limbs).to_owned())
+}
+
+pub(crate) fn is_decimal(number: &str) -> bool {
+    number.contains(['.', '．', 'e', 'E', '^'])
+}
+
+/// The value of a number in any spelling: decimal, scientific, superscript or a fraction sign.
+pub(crate) fn number_value(number: &str, limits: &Limits) -> Result<Coefficient> {
+    let number = in_ascii(number);
+    let (mantissa, scale) = number.split_once(['e', 'E', '^']).unwrap_or((&number, "0"));
+    if let Some((numerator, denominator)) = mantissa.split_once('/') {
+        return Coefficient::ratio(
+            whole_number(numerator, limits)?,
+            whole_number(denominator, limits)?,
+        );
+    }
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits = [whole.trim_start_matches(['+', '-']), fraction].concat();
+    let magnitude = whole_number(&digits, limits)?;
+    let value = if whole.starts_with('-') { -magnitude } else { magnitude };
+
+    let scale = scale.parse().unwrap_or(f64::INFINITY) - fraction.len() as f64;
+    limits.check_digits(scale.abs())?;
+    let tens = u32::try_from(scale.abs() as u64).map_err(|_| Error::exponent_overflow())?;
+    let power = Coefficient::from_integer(UBig::from(10u8).pow(tens as usize).into());
+    if scale < 0.0 { Coefficient::ratio(value, power) } else { Ok(value * power) }
+}
+
+/// Folds other scripts' forms into ASCII, and drops line continuations and the `*` of `*^`.
+fn in_ascii(number: &str) -> Cow<'_, str> {
+    if number.bytes().all(|byte| byte.is_ascii_alphanumeric() || b".+-/".contains(&byte)) {
+        return Cow::Borrowed(number);
+    }
+    let fold = |c| match c {
+        '−' => Some('-'),
+        '⁄' => Some('/'),
+        '\\' | '*' => None,
+        _ => Some(c).filter(|c| !c.is_whitespace()),
+    };
+    number.nfkc().filter_map(fold).collect()
+}
+
+/// The value of a `signed_number`.
+pub(crate) fn signed_value(number: Pair<'_>, limits: &Limits) -> Result<Coefficient> {
+    let (mut value, mut divides) = (Coefficient::ONE, false);
+    for part in number.into_inner() {
+        match part.as_rule() {
+            Rule::minus => value = -value,
+            Rule::divide => divides = true,
+            Rule::number if divides => {
+                value = Coefficient::ratio(value, number_value(part.as_str(), limits)?)?
+            }
+            Rule::number => value = value * number_value(part.as_str(), limits)?,
+            _ => {}
+        }
+    }
+    Ok(value)
+}
+
+/// Checks that a number can be a variable's exponent.
+pub(crate) fn exponent_of(number: &Coefficient) -> Result<u32> {
+    let refuse = |what| {
+        let message = format!("a {what} exponent gives no polynomial; exponents are 0, 1, 2, ...");
+        Err(Error::new(ErrorKind::NotPolynomial, message))
+    };
+    if !number.is_integer() {
+        refuse("fractional")
+    } else if number.is_negative() {
+        refuse("negative")
+    } else {
+        number.to_i64().and_then(|value| value.try_into().ok()).ok_or_else(Error::exponent_overflow)
+    }
+}

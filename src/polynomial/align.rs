@@ -1,0 +1,55 @@
+//! Brings two polynomials onto one variable table and one ring.
+
+use std::borrow::Cow;
+
+use super::order::renumbered;
+use super::{Domain, Polynomial};
+use crate::Result;
+use crate::coefficient::Ring;
+use crate::nodes::Arena;
+use crate::variables::VarTable;
+
+/// The nodes of two operands, copied only if their shared domain required it.
+pub(crate) struct Aligned<'a> {
+    pub(crate) domain: Domain,
+    pub(crate) left: Cow<'a, Arena>,
+    pub(crate) right: Cow<'a, Arena>,
+}
+
+impl<'a> Aligned<'a> {
+    pub(crate) fn new(left: Cow<'a, Polynomial>, right: Cow<'a, Polynomial>) -> Result<Self> {
+        let ring = left.domain.ring.0.or(right.domain.ring.0);
+        let (left_domain, left) = take_apart(left, Ring(ring))?;
+        let (right_domain, right) = take_apart(right, Ring(ring))?;
+        let decimal = left_domain.decimal || right_domain.decimal;
+        let (table, [of_left, of_right]) = VarTable::union(left_domain.table, right_domain.table);
+        let left = renumbered(left, of_left, table.len());
+        let right = renumbered(right, of_right, table.len());
+        Ok(Self { domain: Domain { table, ring: Ring(ring), decimal }, left, right })
+    }
+
+    pub(crate) fn borrowing(left: &'a Polynomial, right: &'a Polynomial) -> Result<Self> {
+        Self::new(Cow::Borrowed(left), Cow::Borrowed(right))
+    }
+}
+
+fn take_apart(mut operand: Cow<'_, Polynomial>, ring: Ring) -> Result<(Domain, Cow<'_, Arena>)> {
+    if operand.domain.ring != ring {
+        operand = Cow::Owned(operand.into_owned().joining(ring)?);
+    }
+    Ok(match operand {
+        Cow::Borrowed(Polynomial { domain, nodes }) => (domain.clone(), Cow::Borrowed(nodes)),
+        Cow::Owned(Polynomial { domain, nodes }) => (domain, Cow::Owned(nodes)),
+    })
+}
+
+impl Polynomial {
+    /// Enters an operation in `ring`. Only a plain number takes on a modulus unasked.
+    pub(crate) fn joining(self, ring: Ring) -> Result<Self> {
+        if self.domain.ring == ring || self.is_constant() {
+            self.into_ring(ring)
+        } else {
+            Err(ring.mismatch(self.domain.ring))
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! Equality and hashing, which see neither the order of the variables nor unused ones.
+
+use std::borrow::Cow;
+use std::hash::{Hash, Hasher};
+
+use super::{Aligned, Polynomial};
+use crate::nodes::{Body, Power};
+
+impl PartialEq for Polynomial {
+    fn eq(&self, other: &Self) -> bool {
+        self.domain.ring == other.domain.ring
+            && Aligned::borrowing(self, other).is_ok_and(|both| both.left.run() == both.right.run())
+    }
+}
+
+impl Eq for Polynomial {}
+
+impl Hash for Polynomial {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let natural = if self.table().is_pinned() {
+            Cow::Owned(self.reorder([""; 0]))
+        } else {
+            Cow::Borrowed(self)
+        };
+        (self.domain.ring, natural.run().bytes()).hash(state);
+        for node in natural.run().preorder() {
+            let power = node.power();
+            if power != Power::ONE {
+                (natural.table().name(power.variable()), power.exponent()).hash(state);
+            }
+            match node.body() {
+                Body::Atom(coefficient) => coefficient.hash(state),
+                Body::List(sublist) => sublist.bytes().hash(state),
+            }
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Says in a user's words why pest stopped where it did.
+
+use pest::Parser;
+
+use super::functions::FUNCTIONS;
+use crate::notation::{Grammar, Rule, is_foreign_function};
+use crate::read::settings::{Settings, brief};
+use crate::{Error, ErrorKind};
+
+/// The error for text that the grammar gave up on.
+pub(super) fn explain(rest: &str) -> Error {
+    let Some(first) = rest.chars().next() else {
+        let message = "the input ends after this, but a number, a variable or `(` must follow";
+        return Error::new(ErrorKind::Incomplete, message);
+    };
+    let start: String = rest.chars().take(16).collect();
+    let matches = |rule| Grammar::parse(rule, &start).ok().map(|pairs| pairs.as_str());
+    let misplaced = [
+        Rule::raise,
+        Rule::times,
+        Rule::divide,
+        Rule::close,
+        Rule::comma,
+        Rule::semicolon,
+        Rule::fence,
+        Rule::superscript,
+    ];
+    if let Some(found) = misplaced.into_iter().find_map(matches) {
+        return missing_operand(found);
+    }
+    let not_polynomial = |message: &str| Error::new(ErrorKind::NotPolynomial, message);
+    match first {
+        '=' | '＝' => equation(),
+        '<' | '>' | '≤' | '≥' | '≠' => not_polynomial("an inequality is not a polynomial"),
+        '√' | '∛' => not_polynomial("a root is a function, which a polynomial cannot hold"),
+        '!' => not_polynomial("a factorial is a function, which a polynomial cannot hold"),
+        '|' => not_polynomial("an absolute value is a function, which a polynomial cannot hold"),
+        '…' | '⋯' => not_polynomial("dots stand for terms that are left out; write them all"),
+        '.' if rest.starts_with("...") => explain("…"),
+        '_' => Error::syntax(
+            "a subscript must directly follow a name, and hold only letters, digits, signs and commas",
+        ),
+        '\u{fffd}' => {
+            Error::syntax("the bytes here are not valid in the text's encoding; save it as UTF-8")
+        }
+        '\\' => command(&start[1..]),
+        _ if first.is_alphabetic() => symbolic_exponent(),
+        _ if first.is_ascii_graphic() => Error::syntax(format!("unexpected `{first}`")),
+        _ => Error::syntax(format!("unexpected character U+{:04X}", u32::from(first))),
+    }
+}
+
+fn command(rest: &str) -> Error {
+    match rest.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or(rest) {
+        "" => Error::syntax("a backslash continues a line only as its very last character"),
+        "dots" | "cdots" | "ldots" => explain("…"),
+        "le" | "leq" | "ge" | "geq" | "ne" | "neq" => explain("<"),
+        name if is_foreign_function(name) || name == "operatorname" => function(name),
+        name => {
+            Error::syntax(format!("the LaTeX command `\\{name}` has no meaning in a polynomial"))
+        }
+    }
+}
+
+pub(super) fn missing_operand(found: &str) -> Error {
+    Error::syntax(format!("expected a number, a variable or `(` before `{}`", brief(found)))
+}
+
+pub(super) fn two_numbers() -> Error {
+    Error::syntax("two numbers in a row; put an operator between them, or close the gap")
+}
+
+pub(super) fn equation() -> Error {
+    let message = "an equation is read only as `name = polynomial` or `polynomial = 0`; move every term to one side";
+    Error::new(ErrorKind::NotPolynomial, message)
+}
+
+pub(super) fn symbolic_exponent() -> Error {
+    Error::new(ErrorKind::NotPolynomial, "an exponent must be a number, without variables")
+}
+
+pub(super) fn function(name: &str) -> Error {
+    Error::new(
+        ErrorKind::NotPolynomial,
+        format!("`{name}` is a function, which a polynomial cannot hold"),
+    )
+}
+
+/// True of `foo(`, but not of `x(` or `x1(`, nor of a declared name.
+pub(super) fn looks_like_call(name: &str, after: &str, settings: &Settings) -> bool {
+    let is_long = name.chars().take_while(|c| c.is_alphabetic()).nth(1).is_some();
+    after.starts_with('(') && is_long && !settings.is_declared(name)
+}
+
+/// For a name that a bracket directly follows, in `after`.
+pub(super) fn application(name: &str, after: &str) -> Error {
+    let name = brief(name);
+    let message = if after.starts_with('[') {
+        format!(
+            "`{name}[...]` is a function, or an index that is not whole numbers; write `{name}*(...)` for a product"
+        )
+    } else {
+        format!(
+            "`{name}` is not a known function ({}); write `{name}*(...)` for a product",
+            FUNCTIONS.join(", ")
+        )
+    };
+    Error::new(ErrorKind::NotPolynomial, message)
+}

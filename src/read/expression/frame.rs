@@ -1,0 +1,178 @@
+//! One bracket's worth of expression: a sum of products of towers of powers, under way.
+
+use super::value::{Product, Value};
+use crate::coefficient::Ring;
+use crate::read::input::Place;
+use crate::{Accumulator, Limits, Result};
+
+/// What a frame has just been given.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Last {
+    Nothing,
+    Operator,
+    /// `^`, and whether the signs after it negate the exponent.
+    Raise {
+        negated: bool,
+    },
+    Operand,
+}
+
+/// A base or an exponent in `a^b^c`.
+struct Rung {
+    value: Value,
+    negated: bool,
+    place: Place,
+}
+
+pub(super) struct Frame<'a> {
+    pub(super) ring: Ring,
+    limits: &'a Limits,
+    pub(super) last: Last,
+    /// The first summand, kept apart because many frames have no second.
+    first: Option<Value>,
+    later: Option<Box<Accumulator>>,
+    /// The finished factors of this summand, and where it starts.
+    product: Option<(Product, Place)>,
+    /// The `/` before the tower, if there is one.
+    divides: Option<Place>,
+    tower: Vec<Rung>,
+}
+
+impl<'a> Frame<'a> {
+    pub(super) fn new(ring: Ring, limits: &'a Limits) -> Self {
+        Self {
+            ring,
+            limits,
+            last: Last::Nothing,
+            first: None,
+            later: None,
+            product: None,
+            divides: None,
+            tower: Vec::new(),
+        }
+    }
+
+    /// The ring of the next operand. Exponents are never reduced by a modulus.
+    pub(super) fn operand_ring(&self) -> Ring {
+        if matches!(self.last, Last::Raise { .. }) { Ring::RATIONALS } else { self.ring }
+    }
+
+    pub(super) fn ends_in_plain_number(&self) -> bool {
+        self.last == Last::Operand
+            && matches!(&self.tower[..], [only] if only.value.as_number().is_some())
+    }
+
+    pub(super) fn operand(&mut self, value: Value, place: Place) -> Result<()> {
+        if self.last == Last::Operand {
+            self.end_factor()?;
+        }
+        let negated = self.last == Last::Raise { negated: true };
+        self.tower.push(Rung { value, negated, place });
+        self.last = Last::Operand;
+        Ok(())
+    }
+
+    pub(super) fn sign(&mut self, negative: bool, place: Place) -> Result<()> {
+        if let Last::Raise { negated } = &mut self.last {
+            *negated ^= negative;
+            return Ok(());
+        }
+        if self.last == Last::Operand {
+            self.end_summand()?;
+        }
+        if negative {
+            self.product.get_or_insert_with(|| (Product::one(), place)).0.negate();
+        }
+        self.last = Last::Operator;
+        Ok(())
+    }
+
+    /// Takes `*`, or `/` with its place.
+    pub(super) fn times_or_over(&mut self, divides: Option<Place>) -> Result<()> {
+        self.end_factor()?;
+        (self.divides, self.last) = (divides, Last::Operator);
+        Ok(())
+    }
+
+    pub(super) fn superscript(&mut self, exponent: &Value) -> Result<()> {
+        if let Some(mut rung) = self.tower.pop() {
+            rung.value = rung.value.raised_to(exponent, self.rung_ring(), self.limits)?;
+            self.tower.push(rung);
+        }
+        Ok(())
+    }
+
+    /// Adds whole summands.
+    pub(super) fn summands(&mut self, sum: Value) -> Result<()> {
+        self.end_summand()?;
+        self.last = Last::Operand;
+        self.add(sum)
+    }
+
+    /// The value so far, if there is any. Leaves the frame empty.
+    pub(super) fn take(&mut self) -> Result<Option<Value>> {
+        self.end_summand()?;
+        self.last = Last::Nothing;
+        Ok(self.later.take().map(|sum| sum.finish().into()).or(self.first.take()))
+    }
+
+    /// The ring of a rung that lies on top of those now in the tower.
+    fn rung_ring(&self) -> Ring {
+        if self.tower.is_empty() { self.ring } else { Ring::RATIONALS }
+    }
+
+    fn collapse_tower(&mut self) -> Result<Option<Rung>> {
+        let mut above: Option<Rung> = None;
+        while let Some(mut rung) = self.tower.pop() {
+            if let Some(Rung { value, negated, place }) = above {
+                let exponent = value
+                    .as_number()
+                    .filter(|_| negated)
+                    .map(|number| (-number).into())
+                    .unwrap_or(value);
+                let power = rung.value.raised_to(&exponent, self.rung_ring(), self.limits);
+                rung.value = power.map_err(|error| place.blame(error))?;
+            }
+            above = Some(rung);
+        }
+        Ok(above)
+    }
+
+    fn end_factor(&mut self) -> Result<()> {
+        let Some(Rung { value, place, .. }) = self.collapse_tower()? else { return Ok(()) };
+        let (product, _) = self.product.get_or_insert_with(|| (Product::one(), place.clone()));
+        match self.divides.take() {
+            Some(slash) => {
+                product.divide(value, self.ring, self.limits).map_err(|error| slash.blame(error))
+            }
+            None => {
+                product.multiply(value, self.ring, self.limits).map_err(|error| place.blame(error))
+            }
+        }
+    }
+
+    fn end_summand(&mut self) -> Result<()> {
+        let (summand, place) = if self.product.is_none() {
+            let Some(lone) = self.collapse_tower()? else { return Ok(()) };
+            (Ok(lone.value), lone.place)
+        } else {
+            self.end_factor()?;
+            let Some((product, place)) = self.product.take() else { return Ok(()) };
+            (product.finish(self.ring, self.limits), place)
+        };
+        summand.and_then(|summand| self.add(summand)).map_err(|error| place.blame(error))
+    }
+
+    fn add(&mut self, summand: Value) -> Result<()> {
+        if self.first.is_none() && self.later.is_none() {
+            self.first = Some(summand);
+            return Ok(());
+        }
+        let sum = self.later.get_or_insert_with(|| Box::new(Accumulator::in_ring(self.ring)));
+        self.first
+            .take()
+            .into_iter()
+            .chain([summand])
+            .try_for_each(|summand| summand.add_to(sum, self.ring))
+    }
+}

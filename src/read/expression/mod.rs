@@ -1,0 +1,62 @@
+//! Expressions. Chunks become tokens on all threads; one thread then evaluates them in order.
+//!
+//! ```text
+//! chunk -> scan (pest, plain terms summed) -> statements -> stack of open brackets -> value
+//! ```
+
+mod faults;
+mod frame;
+mod functions;
+mod plain_terms;
+mod scan;
+mod spellings;
+mod stack;
+mod statements;
+#[cfg(test)]
+mod tests;
+mod token;
+mod value;
+
+use std::rc::Rc;
+
+pub use functions::FUNCTIONS;
+use statements::Statements;
+
+use super::input::{Input, Place};
+use super::settings::Settings;
+use super::warnings::Observations;
+use super::{Bindings, Sink};
+use crate::Result;
+use crate::parallel::map_in_order;
+
+/// Text goes to pest this much at a time, so that its tokens stay in the cache.
+const PIECE_BYTES: usize = 8 << 10;
+
+pub(super) fn read(
+    mut input: Input<'_>,
+    settings: &Settings,
+    bindings: &mut Bindings,
+    seen: &mut Observations,
+    sink: Sink<'_>,
+) -> Result<()> {
+    let mut has_failed = false;
+    let chunks = std::iter::from_fn(|| {
+        let chunk = (!has_failed).then(|| input.next_chunk().transpose())??;
+        has_failed = chunk.is_err();
+        Some(chunk)
+    });
+    let scan =
+        |chunk: Result<_>| chunk.map(|chunk| (scan::scan(&chunk, settings, PIECE_BYTES), chunk));
+
+    let mut statements = Statements::new(settings, bindings, seen, sink);
+    map_in_order(chunks, scan, |scanned| {
+        settings.limits.check_interrupt()?;
+        let ((tokens, seen), chunk) = scanned?;
+        statements.seen.absorb(seen);
+        let chunk = Rc::new(chunk);
+        tokens.into_iter().try_for_each(|(token, span)| {
+            statements.take(token, Place { chunk: chunk.clone(), span })
+        })
+    })?;
+    statements.finish()
+}

@@ -1,0 +1,230 @@
+//! Runs pest over a chunk and turns its matches into tokens. Needs nothing from other chunks.
+
+use std::ops::Range;
+
+use pest::Parser;
+
+use super::faults;
+use super::functions::Function;
+use super::plain_terms::PlainTerms;
+use super::spellings::Spellings;
+use super::token::{Bracket, Label, Token};
+use crate::notation::{
+    Grammar, Pair, Rule, is_decimal, is_foreign_function, number_value, subscripted,
+};
+use crate::read::input::{Chunk, next_cut};
+use crate::read::settings::{Layout, Settings};
+use crate::read::warnings::Observations;
+use crate::read::whole::{first_inner, name_of};
+use crate::{Error, Result};
+
+pub(super) type Tokens = Vec<(Token, Range<usize>)>;
+
+/// The tokens of a chunk, up to its first fault, and what the warnings need to know of it.
+pub(super) fn scan(
+    chunk: &Chunk,
+    settings: &Settings,
+    piece_bytes: usize,
+) -> (Tokens, Observations) {
+    let mut scanner = Scanner {
+        text: &chunk.text,
+        settings,
+        tokens: Vec::new(),
+        terms: PlainTerms::new(settings),
+        spellings: Spellings::new(settings),
+        line_break: None,
+        offset: 0,
+        current: 0..0,
+    };
+    let mut outcome = Ok(());
+    while outcome.is_ok() && scanner.offset < chunk.text.len() {
+        let rest = &chunk.text[scanner.offset..];
+        let piece = &rest[..next_cut(rest, piece_bytes).unwrap_or(rest.len())];
+        outcome = scanner.scan_piece(piece);
+        scanner.offset += piece.len();
+    }
+    scanner.flush();
+    scanner.tokens.extend(outcome.err().map(|error| (Token::Fault(error), scanner.current)));
+    (scanner.tokens, scanner.spellings.seen)
+}
+
+struct Scanner<'a> {
+    text: &'a str,
+    settings: &'a Settings,
+    tokens: Tokens,
+    terms: PlainTerms<'a>,
+    spellings: Spellings<'a>,
+    /// A line break after plain terms, which more of them may carry on over.
+    line_break: Option<Range<usize>>,
+    /// Where the piece starts in the chunk.
+    offset: usize,
+    /// The match in hand.
+    current: Range<usize>,
+}
+
+impl<'a> Scanner<'a> {
+    fn scan_piece(&mut self, piece: &'a str) -> Result<()> {
+        let rule = if self.settings.short { Rule::singular_text } else { Rule::expression_text };
+        let pairs =
+            Grammar::parse(rule, piece).map_err(|error| Error::syntax(error.variant.message()))?;
+        for pair in pairs {
+            let span = pair.as_span();
+            let previous = std::mem::replace(
+                &mut self.current,
+                self.offset + span.start()..self.offset + span.end(),
+            );
+            match pair.as_rule() {
+                Rule::plain_term => self.plain_term(span.as_str())?,
+                Rule::line_break if self.terms.is_open() => {
+                    self.line_break = Some(self.current.clone())
+                }
+                Rule::EOI => {}
+                Rule::fault | Rule::stray => return Err(self.fault(span.as_str(), previous)),
+                _ => {
+                    self.flush();
+                    self.other(&pair, previous.end == self.current.start && !previous.is_empty())?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn plain_term(&mut self, term: &'a str) -> Result<()> {
+        if self.line_break.is_some() {
+            if self.settings.summing
+                || matches!(self.settings.layout, Layout::Semicolons | Layout::Commas)
+            {
+                self.line_break = None;
+                self.terms.note_new_line(term, self.current.start);
+            } else {
+                self.flush();
+            }
+        }
+        self.terms.push(term, self.current.clone(), &mut self.spellings).map_err(|(error, span)| {
+            self.current = span;
+            error
+        })
+    }
+
+    fn flush(&mut self) {
+        self.tokens.extend(self.terms.take());
+        self.tokens.extend(self.line_break.take().map(|span| (Token::LineBreak, span)));
+    }
+
+    fn emit(&mut self, token: Token) {
+        self.tokens.push((token, self.current.clone()));
+    }
+
+    /// `touches` tells whether the match directly follows the one before.
+    fn other(&mut self, pair: &Pair<'a>, touches: bool) -> Result<()> {
+        let (text, limits) = (pair.as_str(), &self.settings.limits);
+        let token = match pair.as_rule() {
+            Rule::name => return self.name(text, touches),
+            Rule::raised_name | Rule::short_power => return self.name_with_exponent(pair),
+            Rule::plus => Token::Sign { negative: false },
+            Rule::minus => Token::Sign { negative: true },
+            Rule::times => Token::Times,
+            Rule::divide => Token::Divide,
+            Rule::raise => Token::Raise,
+            Rule::superscript => Token::Superscript(number_value(text, limits)?),
+            Rule::open => Token::Open(Bracket::of(text)),
+            Rule::close => Token::Close(Bracket::of(text)),
+            Rule::call => Token::Call(Function::named(text.trim_end_matches(['(', ' ']))?),
+            Rule::fraction => Token::Fraction,
+            Rule::label => Token::Label(label(pair)?),
+            Rule::equals_zero => Token::EqualsZero,
+            Rule::comma => Token::Comma {
+                between_digits: self.before().ends_with(char::is_numeric)
+                    && self.after().starts_with(char::is_numeric),
+            },
+            Rule::semicolon => Token::Semicolon,
+            Rule::line_break => Token::LineBreak,
+            Rule::fence => Token::Fence,
+            _ => {
+                self.spellings.note_number(text);
+                Token::Number { value: number_value(text, limits)?, decimal: is_decimal(text) }
+            }
+        };
+        self.emit(token);
+        Ok(())
+    }
+
+    fn name(&mut self, spelling: &'a str, touches: bool) -> Result<()> {
+        let follows_operand = matches!(
+            self.tokens.last(),
+            Some((
+                Token::Number { .. }
+                    | Token::Close(_)
+                    | Token::Variable { .. }
+                    | Token::Superscript(_),
+                _
+            ))
+        );
+        if touches && follows_operand && spelling.starts_with('_') {
+            return Err(Error::syntax("a subscript must directly follow a name"));
+        }
+        let stem = spelling.split(['(', '[']).next().unwrap_or(spelling);
+        let is_applied = stem.len() < spelling.len()
+            || self.after().trim_start_matches(' ').starts_with(['(', '[']);
+        if is_applied && is_foreign_function(stem) && !self.settings.is_declared(stem) {
+            return Err(faults::function(stem));
+        }
+
+        let follows_digit = touches && self.before().ends_with(char::is_numeric);
+        let after = self.after();
+        let factors = self.spellings.factors(spelling, follows_digit, after)?.clone();
+        // In a script the name may be bound, which only the evaluator knows.
+        let is_call = self.settings.layout != Layout::Script
+            && matches!(&factors[..], [name] if faults::looks_like_call(name, after, self.settings));
+        if is_call || after.starts_with('[') {
+            return Err(faults::application(spelling, after));
+        }
+        for name in factors {
+            self.emit(Token::Variable { name, quoted: spelling.starts_with("\\name{") });
+        }
+        Ok(())
+    }
+
+    /// LaTeX's `x^2_1`, or Singular's `x2`.
+    fn name_with_exponent(&mut self, pair: &Pair<'a>) -> Result<()> {
+        let mut parts = pair.clone().into_inner().skip(1);
+        let (exponent, subscript) = (parts.next(), parts.next().map(subscripted));
+        let spelling = [first_inner(pair).as_str(), subscript.as_deref().unwrap_or("")].concat();
+        let stem = name_of(first_inner(pair).as_str())?;
+        let name = [&*stem, subscript.as_deref().unwrap_or("")].concat();
+        for name in self.spellings.resolve(&name, &spelling)? {
+            self.emit(Token::Variable { name, quoted: false });
+        }
+        if let Some(exponent) = exponent {
+            self.emit(Token::Superscript(number_value(exponent.as_str(), &self.settings.limits)?));
+        }
+        Ok(())
+    }
+
+    fn fault(&mut self, rest: &str, previous: Range<usize>) -> Error {
+        self.current = match rest.chars().next() {
+            Some(first) => self.current.start..self.current.start + first.len_utf8(),
+            None => previous,
+        };
+        faults::explain(rest)
+    }
+
+    fn before(&self) -> &'a str {
+        &self.text[..self.current.start]
+    }
+
+    fn after(&self) -> &'a str {
+        &self.text[self.current.end..]
+    }
+}
+
+fn label(pair: &Pair<'_>) -> Result<Label> {
+    let name = first_inner(pair);
+    Ok(Label {
+        name: name_of(name.as_str())?,
+        bare: pair.clone().into_inner().len() == 1
+            && name.as_span().start() == pair.as_span().start(),
+        has_parameters: pair.clone().into_inner().any(|part| part.as_rule() == Rule::parameters),
+    })
+}

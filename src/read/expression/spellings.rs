@@ -1,0 +1,72 @@
+//! Remembers which variables each spelling in a chunk stands for, and notes what is doubtful.
+
+use foldhash::HashMap;
+
+use crate::Result;
+use crate::notation::is_foreign_function;
+use crate::read::settings::{Factors, Layout, Settings, brief, split_letters};
+use crate::read::warnings::{Observations, WarningKind};
+use crate::read::whole::name_of;
+
+pub(super) struct Spellings<'a> {
+    settings: &'a Settings,
+    /// By spelling, and by whether it follows a digit.
+    known: HashMap<(&'a str, bool), Factors>,
+    pub(super) seen: Observations,
+}
+
+impl<'a> Spellings<'a> {
+    pub(super) fn new(settings: &'a Settings) -> Self {
+        Self { settings, known: HashMap::default(), seen: Observations::default() }
+    }
+
+    /// The variables that `spelling` stands for. `after` is the text that follows it.
+    pub(super) fn factors(
+        &mut self,
+        spelling: &'a str,
+        follows_digit: bool,
+        after: &str,
+    ) -> Result<&Factors> {
+        let key = (spelling, follows_digit);
+        if !self.known.contains_key(&key) {
+            let name = name_of(spelling)?;
+            let factors = self.resolve(&name, spelling)?;
+            if follows_digit && self.seen.long_names.contains(&name) {
+                self.seen.follows_digit(&name);
+            }
+            let has_argument =
+                after.strip_prefix(' ').is_some_and(|rest| rest.starts_with(char::is_alphanumeric));
+            if has_argument && is_foreign_function(spelling) && !self.settings.is_declared(spelling)
+            {
+                self.seen.warn(WarningKind::NameLikeFunction, || {
+                    format!("`{spelling}` was read as a factor, not as a function")
+                });
+            }
+            self.known.insert(key, factors);
+        }
+        Ok(&self.known[&key])
+    }
+
+    pub(super) fn resolve(&mut self, name: &str, spelling: &str) -> Result<Factors> {
+        let factors = self.settings.factors(name, spelling)?;
+        // A solver's file means its names whole, and reserves `e` for numbers.
+        if matches!(self.settings.layout, Layout::Free | Layout::Script) {
+            self.seen.variables.extend(factors.iter().cloned());
+            let is_bare = !spelling.contains(['\\', '{'])
+                && self.settings.declared.is_none()
+                && !self.settings.letters;
+            if is_bare && split_letters(name, name.len()).nth(1).is_some() {
+                self.seen.long_names.insert(factors[0].clone());
+            }
+        }
+        Ok(factors)
+    }
+
+    pub(super) fn note_number(&mut self, number: &str) {
+        for (letter, example) in ['e', 'E'].into_iter().zip(&mut self.seen.scientific) {
+            if example.is_none() && number.contains(letter) {
+                *example = Some(brief(number));
+            }
+        }
+    }
+}

@@ -1,0 +1,331 @@
+//! Decides where each polynomial starts and ends.
+//!
+//! A line that starts with a sign is a new polynomial in a file of lines, but goes on with the
+//! last in a file of `;`-terminated ones. Which file this is may show only much later, so such
+//! lines are held until it does.
+
+use super::faults;
+use super::stack::{Stack, mismatched, never_closed};
+use super::token::{Bracket, Label, Token};
+use crate::read::input::Place;
+use crate::read::settings::{Layout, Settings, brief};
+use crate::read::warnings::{Observations, WarningKind};
+use crate::read::{Bindings, Sink};
+use crate::{Error, ErrorKind, Polynomial, Result};
+
+pub(super) struct Statements<'a> {
+    settings: &'a Settings,
+    bindings: &'a mut Bindings,
+    pub(super) seen: &'a mut Observations,
+    sink: Sink<'a>,
+    stack: Stack<'a>,
+    lists: Vec<(Bracket, Place)>,
+    label: Option<Label>,
+    /// The last token, to blame for what fails at the end of the input.
+    last: Option<Place>,
+    after_line_break: bool,
+    /// After `= 0` or the end of a list, only a separator may come.
+    is_complete: bool,
+    /// The earlier lines of what may be one polynomial.
+    held: Vec<Polynomial>,
+    doubts: Doubts,
+    uses_semicolons: bool,
+}
+
+/// Lines since the last `;` whose meaning depends on whether another comes.
+#[derive(Default)]
+struct Doubts {
+    /// Starts with a sign: a continuation if one comes.
+    signed_line: Option<Place>,
+    /// Starts with an operand: an error if one comes.
+    unsigned_line: Option<Place>,
+    /// Starts with `*`, `/` or `^`: an error unless one comes.
+    operator_line: Option<Place>,
+}
+
+impl<'a> Statements<'a> {
+    pub(super) fn new<'s: 'a>(
+        settings: &'a Settings,
+        bindings: &'a mut Bindings,
+        seen: &'a mut Observations,
+        sink: Sink<'s>,
+    ) -> Self {
+        Self {
+            settings,
+            bindings,
+            seen,
+            sink,
+            stack: Stack::new(settings),
+            lists: Vec::new(),
+            label: None,
+            last: None,
+            after_line_break: false,
+            is_complete: false,
+            held: Vec::new(),
+            doubts: Doubts::default(),
+            uses_semicolons: false,
+        }
+    }
+
+    pub(super) fn take(&mut self, token: Token, place: Place) -> Result<()> {
+        let outcome = self.dispatch(token, &place).map_err(|error| blame(&place, error));
+        self.last = Some(place);
+        outcome
+    }
+
+    pub(super) fn finish(mut self) -> Result<()> {
+        let Some(last) = self.last.take() else { return Ok(()) };
+        self.end_unterminated().map_err(|error| blame(&last, error))
+    }
+
+    fn dispatch(&mut self, token: Token, place: &Place) -> Result<()> {
+        if matches!(token, Token::LineBreak) {
+            self.after_line_break = self.stack.has_operand() || self.is_complete;
+            return Ok(());
+        }
+        if std::mem::take(&mut self.after_line_break) {
+            self.start_line(&token, place)?;
+        }
+        match token {
+            Token::Fault(error) => Err(error),
+            Token::Semicolon => self.semicolon(),
+            Token::Fence => self.end_unterminated(),
+            Token::Comma { .. } if self.stack.is_in_call() => self.stack.end_argument(place),
+            Token::Comma { between_digits } => self.comma(between_digits, place),
+            Token::Close(bracket) if !self.stack.is_nested() && !self.lists.is_empty() => {
+                self.close_list(bracket, place)
+            }
+            _ if self.is_complete => {
+                Err(Error::syntax("expected `,`, `;` or a new line after a list or an equation"))
+            }
+            Token::Label(label) => self.label(label),
+            Token::EqualsZero if self.stack.has_operand() && self.enter_lists()? => {
+                self.is_complete = true;
+                Ok(())
+            }
+            Token::EqualsZero => Err(faults::equation()),
+            token => {
+                if let Token::Summands(summands) = &token
+                    && let Some(start) = summands.unsigned_line
+                {
+                    self.note_unsigned_line(&Place { span: start..start + 1, ..place.clone() })?;
+                }
+                self.stack.take(token, place.clone(), self.bindings)
+            }
+        }
+    }
+
+    /// Whether a line break here can end a polynomial.
+    fn is_at_top(&self) -> bool {
+        !self.stack.is_nested()
+            && self.lists.is_empty()
+            && matches!(self.settings.layout, Layout::Free | Layout::Script)
+    }
+
+    /// Deals with the line break before `token`, which came after an operand.
+    fn start_line(&mut self, token: &Token, place: &Place) -> Result<()> {
+        let is_script = self.settings.layout == Layout::Script;
+        let is_signed = matches!(token, Token::Sign { .. })
+            || matches!(token, Token::Summands(summands) if summands.signed);
+        match token {
+            Token::Semicolon | Token::Comma { .. } | Token::Fence | Token::EqualsZero => Ok(()),
+            Token::Fault(_) | Token::Close(_) | Token::Times | Token::Divide | Token::Raise
+                if !self.is_at_top() =>
+            {
+                Ok(())
+            }
+            Token::Times | Token::Divide | Token::Raise if !is_script => {
+                self.doubts.operator_line.get_or_insert_with(|| place.clone());
+                Ok(())
+            }
+            Token::Fault(_) | Token::Close(_) => {
+                self.end_polynomial().and_then(|()| self.release_held())
+            }
+            _ if is_signed && !self.is_at_top() => Ok(()),
+            _ if is_signed && !self.is_complete => {
+                self.doubts.signed_line.get_or_insert_with(|| place.clone());
+                self.end_polynomial()
+            }
+            Token::Label(_) if self.is_at_top() => self.end_unterminated(),
+            _ => {
+                self.note_unsigned_line(place)?;
+                let first = self.doubts.unsigned_line.take();
+                self.end_unterminated()?;
+                self.doubts.unsigned_line = first;
+                Ok(())
+            }
+        }
+    }
+
+    fn note_unsigned_line(&mut self, place: &Place) -> Result<()> {
+        if !self.is_at_top() {
+            return Err(no_operator(place));
+        }
+        if self.settings.layout == Layout::Free {
+            self.doubts.unsigned_line.get_or_insert_with(|| place.clone());
+        }
+        Ok(())
+    }
+
+    fn semicolon(&mut self) -> Result<()> {
+        self.check_lists_closed()?;
+        let doubts = std::mem::take(&mut self.doubts);
+        if let Some(line) = doubts.unsigned_line {
+            return Err(no_operator(&line));
+        }
+        if let Some(line) = doubts.signed_line.filter(|_| self.settings.layout == Layout::Script) {
+            return Err(unclear(&line, "in a script, end that line with the sign, or with `;`"));
+        }
+        self.uses_semicolons = true;
+        self.end_polynomial()?;
+        if self.held.len() > 1 {
+            self.held = vec![self.held.drain(..).sum()];
+        }
+        self.release_held()
+    }
+
+    fn comma(&mut self, between_digits: bool, place: &Place) -> Result<()> {
+        let separates = self.enter_lists()?;
+        let is_in_list = !self.lists.is_empty() || self.settings.layout == Layout::Commas;
+        if between_digits && !(separates && is_in_list) {
+            return Err(Error::syntax(
+                "a comma between digits is ambiguous; write a decimal point, or a space after a comma that separates polynomials",
+            ));
+        }
+        if !separates {
+            return Err(Error::syntax(
+                "a comma separates only the items of a `[...]` or `{...}` list and a function's arguments (--from coeffs reads a vector)",
+            ));
+        }
+        if !self.stack.has_operand() && !self.is_complete {
+            // The comma after `$x$` belongs to the sentence.
+            let follows_fence =
+                self.last.as_ref().is_some_and(|last| last.text().starts_with(['$', '\\']));
+            return if follows_fence { Ok(()) } else { Err(faults::missing_operand(place.text())) };
+        }
+        if let Some(line) = self.doubts.signed_line.take().filter(|_| !self.held.is_empty()) {
+            return Err(unclear(&line, "put the list in `[...]`"));
+        }
+        self.doubts.unsigned_line = None;
+        self.end_polynomial()?;
+        self.release_held()
+    }
+
+    /// Takes the open brackets for those of lists. False if they cannot be.
+    fn enter_lists(&mut self) -> Result<bool> {
+        let Some(brackets) = self.stack.release_list_brackets() else { return Ok(false) };
+        if !brackets.is_empty() && self.label.is_some() && self.settings.layout == Layout::Script {
+            return Err(Error::syntax("a name is bound to one polynomial, not to a list"));
+        }
+        self.lists.extend(brackets);
+        self.settings.limits.check_nesting(self.lists.len())?;
+        Ok(true)
+    }
+
+    fn close_list(&mut self, bracket: Bracket, closer: &Place) -> Result<()> {
+        if let Some((_, opener)) = self.lists.pop().filter(|(opened, _)| *opened != bracket) {
+            return Err(mismatched(&opener, closer));
+        }
+        self.end_polynomial()?;
+        self.is_complete = true;
+        self.release_held()
+    }
+
+    fn label(&mut self, label: Label) -> Result<()> {
+        if self.stack.is_in_call() && label.bare {
+            self.stack.label_argument(self.settings.variable(&label.name)?);
+            return Ok(());
+        }
+        if !self.enter_lists()? {
+            return Err(faults::equation());
+        }
+        if self.settings.layout != Layout::Script {
+            self.seen.labels.insert(label.name.clone());
+        } else if label.has_parameters {
+            return Err(Error::syntax(
+                "a binding takes no parameters; write `name = polynomial`, and subs for its values",
+            ));
+        }
+        if self.settings.layout == Layout::Script
+            && self.settings.factors(&label.name, &label.name)?.len() > 1
+        {
+            return Err(Error::syntax(
+                "with --letters this name would be read as a product; bind a single letter",
+            ));
+        }
+        self.label = Some(label);
+        Ok(())
+    }
+
+    fn check_lists_closed(&mut self) -> Result<()> {
+        self.lists.pop().map_or(Ok(()), |(_, opener)| Err(never_closed(&opener)))
+    }
+
+    /// Ends a polynomial where no `;` came.
+    fn end_unterminated(&mut self) -> Result<()> {
+        self.check_lists_closed()?;
+        let doubts = std::mem::take(&mut self.doubts);
+        if let Some(line) = doubts.operator_line {
+            let message = format!(
+                "a line may start with `{}` only in a polynomial that ends in `;`; else end the line above with it",
+                line.text()
+            );
+            return Err(line.blame(Error::syntax(message)));
+        }
+        if let Some(line) =
+            doubts.signed_line.filter(|_| self.uses_semicolons && !self.held.is_empty())
+        {
+            return Err(unclear(&line, "end each polynomial with `;`, as the earlier ones are"));
+        }
+        self.end_polynomial()?;
+        self.release_held()
+    }
+
+    /// Evaluates what has been read, and holds it if a later line could still be part of it.
+    fn end_polynomial(&mut self) -> Result<()> {
+        self.is_complete = false;
+        let Some(polynomial) = self.stack.finish()? else { return Ok(()) };
+        let label = self.label.take();
+        if self.settings.layout == Layout::Script {
+            self.bindings
+                .insert(label.as_ref().map_or("_", |label| &label.name), polynomial.clone());
+            return if label.is_some() { Ok(()) } else { (self.sink)(polynomial) };
+        }
+        if let Some(Label { name, bare: true, .. }) = label
+            .filter(|label| polynomial.is_zero() && !label.name.starts_with(char::is_uppercase))
+        {
+            self.seen.warn(WarningKind::Label, || {
+                let name = brief(&name);
+                format!("`{name} = 0` was read as a label and the polynomial 0; write `{name}` alone for the equation")
+            });
+        }
+        if self.settings.summing {
+            return (self.sink)(polynomial);
+        }
+        self.held.push(polynomial);
+        Ok(())
+    }
+
+    fn release_held(&mut self) -> Result<()> {
+        self.held.drain(..).try_for_each(&mut self.sink)
+    }
+}
+
+/// A failure of the sink's own output has no place in the input.
+fn blame(place: &Place, error: Error) -> Error {
+    if matches!(error.kind(), ErrorKind::Io | ErrorKind::Unwritable | ErrorKind::Interrupted) {
+        error
+    } else {
+        place.blame(error)
+    }
+}
+
+fn no_operator(line: &Place) -> Error {
+    line.blame(Error::syntax("an operator or a separator is missing before this line; a line break alone never multiplies"))
+}
+
+fn unclear(line: &Place, remedy: &str) -> Error {
+    line.blame(Error::syntax(format!(
+        "it is unclear whether this line continues the one above; {remedy}"
+    )))
+}

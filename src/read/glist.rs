@@ -1,0 +1,187 @@
+//! Generalized lists, inline or as named definitions in any order.
+//!
+//! The text may have levels in any order, repeated exponents and zeros, so its lists are read into
+//! a graph and their terms are summed.
+
+use indexmap::IndexMap;
+
+use super::Sink;
+use super::settings::brief;
+use super::whole::{Text, first_inner};
+use crate::notation::{Pair, Rule, is_decimal};
+use crate::variables::Name;
+use crate::{Accumulator, Coefficient, Error, ErrorKind, Polynomial, Result};
+
+/// What a term costs at least, for the expansion limit.
+const TERM_BYTES: f64 = 32.0;
+
+pub(super) fn read(text: Text<'_>, sink: Sink<'_>) -> Result<()> {
+    let mut block = Block::new(text);
+    for list in text
+        .parse(Rule::glist_text, "a generalized list")?
+        .filter(|pair| pair.as_rule() == Rule::glist)
+    {
+        let head = first_inner(&list);
+        let name = (head.as_rule() == Rule::defined)
+            .then(|| text.name(&first_inner(&head)))
+            .transpose()?;
+        // Several results in the `defs` form each start by defining the same name.
+        match name.as_ref().and_then(|name| block.definitions.get_index_of(name)) {
+            Some(0) => std::mem::replace(&mut block, Block::new(text)).finish(sink)?,
+            Some(_) => return Err(name_error(text, &first_inner(&head), "is defined twice")),
+            None => {}
+        }
+        block.add(name, list)?;
+    }
+    block.finish(sink)
+}
+
+fn name_error(text: Text<'_>, name: &Pair<'_>, fault: &str) -> Error {
+    text.blame(name, Error::new(ErrorKind::Name, format!("`{}` {fault}", brief(name.as_str()))))
+}
+
+/// An index into [`Block::items`].
+type Id = usize;
+
+enum Item<'a> {
+    Atom { value: Coefficient, decimal: bool },
+    Reference(Pair<'a>),
+    Level { variable: Name, nodes: Vec<(Id, u32)> },
+}
+
+/// Lists that may refer to each other.
+struct Block<'a> {
+    text: Text<'a>,
+    items: Vec<Item<'a>>,
+    definitions: IndexMap<Name, Id>,
+    lists: Vec<(Id, Pair<'a>)>,
+}
+
+impl<'a> Block<'a> {
+    fn new(text: Text<'a>) -> Self {
+        Self { text, items: Vec::new(), definitions: IndexMap::new(), lists: Vec::new() }
+    }
+
+    fn add(&mut self, name: Option<Name>, list: Pair<'a>) -> Result<()> {
+        let text = self.text;
+        let mut open: Vec<(Pair<'a>, Vec<(Id, u32)>)> = Vec::new();
+        for token in list.clone().into_inner() {
+            let unopened =
+                || text.blame(&token, Error::syntax("this node lies outside every list"));
+            let item = match token.as_rule() {
+                Rule::level => {
+                    open.push((token, Vec::new()));
+                    continue;
+                }
+                Rule::node_exponent => {
+                    let node = (self.items.len() - 1, text.exponent(&first_inner(&token))?);
+                    open.last_mut().ok_or_else(unopened)?.1.push(node);
+                    continue;
+                }
+                Rule::level_end => {
+                    let (level, nodes) = open.pop().ok_or_else(unopened)?;
+                    Item::Level { variable: text.variable(&first_inner(&level))?, nodes }
+                }
+                Rule::signed_number => Item::Atom {
+                    value: text.coefficient(&token)?,
+                    decimal: is_decimal(token.as_str()),
+                },
+                Rule::name => Item::Reference(token),
+                _ => continue,
+            };
+            self.items.push(item);
+        }
+        if let Some((level, _)) = open.pop() {
+            return Err(
+                text.blame(&level, Error::new(ErrorKind::Incomplete, "this list is never closed"))
+            );
+        }
+        let root = self.items.len() - 1;
+        self.definitions.extend(name.map(|name| (name, root)));
+        self.lists.push((root, list));
+        Ok(())
+    }
+
+    /// Gives out each list that no other refers to.
+    fn finish(self, sink: Sink<'_>) -> Result<()> {
+        let mut targets = Vec::with_capacity(self.items.len());
+        let mut is_referred_to = vec![false; self.items.len()];
+        for (id, item) in self.items.iter().enumerate() {
+            let Item::Reference(name) = item else {
+                targets.push(id);
+                continue;
+            };
+            let target = self.definitions.get(&self.text.name(name)?);
+            let &target = target.ok_or_else(|| {
+                name_error(self.text, name, "is undefined: no list has this name")
+            })?;
+            is_referred_to[target] = true;
+            targets.push(target);
+        }
+        let sizes = self.expanded_sizes(&targets)?;
+        for (root, list) in self.lists.iter().filter(|(root, _)| !is_referred_to[*root]) {
+            let within_limit = self.text.settings.limits.check_expansion(sizes[*root] * TERM_BYTES);
+            let polynomial = within_limit.and_then(|()| self.expand(*root, &targets));
+            sink(polynomial.map_err(|error| self.text.blame(list, error))?)?;
+        }
+        Ok(())
+    }
+
+    fn child(&self, id: Id, index: usize, targets: &[Id]) -> Option<(Id, u32)> {
+        match &self.items[id] {
+            Item::Atom { .. } => None,
+            Item::Reference(_) => (index == 0).then(|| (targets[id], 0)),
+            Item::Level { nodes, .. } => nodes.get(index).copied(),
+        }
+    }
+
+    /// How many items each one comes to with its references written out. Fails on a cycle.
+    fn expanded_sizes(&self, targets: &[Id]) -> Result<Vec<f64>> {
+        let mut sizes = vec![0.0; self.items.len()];
+        let mut is_on_path = vec![false; self.items.len()];
+        for &(root, _) in &self.lists {
+            let mut path = vec![(root, 0, 1.0)];
+            while let Some((id, index, size)) = path.pop() {
+                is_on_path[id] = true;
+                match (self.child(id, index, targets), &self.items[id]) {
+                    (None, _) => (sizes[id], is_on_path[id]) = (size, false),
+                    (Some((child, _)), Item::Reference(name)) if is_on_path[child] => {
+                        return Err(name_error(
+                            self.text,
+                            name,
+                            "is defined by itself: the lists form a cycle",
+                        ));
+                    }
+                    (Some((child, _)), _) if sizes[child] == 0.0 => {
+                        path.extend([(id, index, size), (child, 0, 1.0)])
+                    }
+                    (Some((child, _)), _) => path.push((id, index + 1, size + sizes[child])),
+                }
+            }
+        }
+        Ok(sizes)
+    }
+
+    fn expand(&self, root: Id, targets: &[Id]) -> Result<Polynomial> {
+        let mut sum = Accumulator::in_ring(self.text.settings.ring);
+        let mut has_decimal = false;
+        let mut powers: Vec<(&Name, u32)> = Vec::new();
+        // An item, its next child, and how many powers lead to it.
+        let mut path = vec![(root, 0, 0)];
+        while let Some((id, index, depth)) = path.pop() {
+            powers.truncate(depth);
+            if let Item::Atom { value, decimal } = &self.items[id] {
+                has_decimal |= decimal;
+                sum.push_term(value.clone(), powers.iter().copied())?;
+            }
+            let Some((child, exponent)) = self.child(id, index, targets) else { continue };
+            if let (Item::Level { variable, .. }, 1..) = (&self.items[id], exponent) {
+                powers.push((variable, exponent));
+            }
+            path.extend([(id, index + 1, depth), (child, 0, powers.len())]);
+        }
+        let mut polynomial = sum.finish();
+        polynomial.domain.decimal = has_decimal;
+        Ok(polynomial)
+    }
+}

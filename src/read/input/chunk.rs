@@ -1,0 +1,95 @@
+//! A stretch of the input, and the line, column and window of any place in it.
+
+use std::ops::Range;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::{Error, Location};
+
+/// How many characters an error shows on either side of its place.
+const WINDOW_CHARS: usize = 36;
+
+const LINE_ENDS: [char; 2] = ['\n', '\r'];
+
+#[derive(Debug, Default)]
+pub(in crate::read) struct Chunk {
+    pub(in crate::read) text: String,
+    pub(in crate::read) input: Option<Arc<str>>,
+    pub(super) lines_before: usize,
+    /// The characters before the chunk on its first line.
+    columns_before: usize,
+    bytes_before: usize,
+}
+
+impl Chunk {
+    /// Takes off the first `bytes`, which must not end between CR and LF.
+    pub(super) fn split_front(&mut self, bytes: usize) -> Self {
+        let (lines_before, columns_before) = self.position(bytes);
+        let (input, bytes_before) = (self.input.clone(), self.bytes_before + bytes);
+        let mut text =
+            String::with_capacity(if bytes < self.text.len() { self.text.len() } else { 0 });
+        text.push_str(&self.text[bytes..]);
+        self.text.truncate(bytes);
+        std::mem::replace(self, Self { text, input, lines_before, columns_before, bytes_before })
+    }
+
+    /// The lines and the columns before `offset`.
+    fn position(&self, offset: usize) -> (usize, usize) {
+        let before = &self.text.as_bytes()[..offset];
+        let Some(line_end) = memchr::memrchr2(b'\n', b'\r', before) else {
+            return (self.lines_before, self.columns_before + self.text[..offset].chars().count());
+        };
+        let lone_returns =
+            memchr::memchr_iter(b'\r', before).filter(|&at| before.get(at + 1) != Some(&b'\n'));
+        let lines = memchr::memchr_iter(b'\n', before).count() + lone_returns.count();
+        (self.lines_before + lines, self.text[line_end + 1..offset].chars().count())
+    }
+
+    /// Gives `error` the place of these bytes.
+    pub(in crate::read) fn blame(&self, span: Range<usize>, error: Error) -> Error {
+        error.at(|| self.locate(span))
+    }
+
+    fn locate(&self, span: Range<usize>) -> Location {
+        let (lines, columns) = self.position(span.start);
+        let on_line = |c: &char| !LINE_ENDS.contains(c);
+        let shown = |c: char| if c.is_control() { ' ' } else { c };
+
+        let before = self.text[..span.start].chars().rev().take_while(on_line).take(WINDOW_CHARS);
+        let before: Vec<char> = before.map(shown).collect();
+        let mut window = String::from(if before.len() < columns { "..." } else { "" });
+        window.extend(before.iter().rev());
+        let caret = window.width();
+        let mut after = self.text[span.start..].chars().take_while(on_line);
+        window.extend(after.by_ref().take(WINDOW_CHARS).map(shown));
+        window.extend(after.next().map(|_| "..."));
+
+        Location {
+            input: self.input.as_deref().map(String::from),
+            line: lines + 1,
+            column: columns + 1,
+            span: self.bytes_before + span.start..self.bytes_before + span.end,
+            window,
+            caret,
+        }
+    }
+}
+
+/// A span that keeps its chunk alive, so that an error can point at it long after.
+#[derive(Clone)]
+pub(in crate::read) struct Place {
+    pub(in crate::read) chunk: Rc<Chunk>,
+    pub(in crate::read) span: Range<usize>,
+}
+
+impl Place {
+    pub(in crate::read) fn blame(&self, error: Error) -> Error {
+        self.chunk.blame(self.span.clone(), error)
+    }
+
+    pub(in crate::read) fn text(&self) -> &str {
+        &self.chunk.text[self.span.clone()]
+    }
+}

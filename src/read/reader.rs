@@ -1,0 +1,256 @@
+//! The public entry to reading.
+
+use std::str::FromStr;
+use std::sync::Arc;
+
+use super::detect::{Notation, detect, enter_msolve, enter_phc};
+use super::settings::{Layout, Settings, brief};
+use super::warnings::{Observations, Warning};
+use super::whole::Text;
+use super::{Bindings, Input, Sink, expression, glist, json, vectors};
+use crate::coefficient::Ring;
+use crate::notation::Rule;
+use crate::variables::NameSet;
+use crate::{Accumulator, Coefficient, Error, ErrorKind, Limits, Modulus, Polynomial, Result};
+
+/// Reads polynomials in any [`Notation`]. [`str::parse`] is the short way to read one.
+///
+/// Long expressions are parsed a piece at a time, on all of rayon's threads.
+///
+/// # Example
+///
+/// ```
+/// use polynest::Reader;
+///
+/// let mut reader = Reader::new().letters(true);
+/// assert_eq!(reader.sum("3x²y + 1\n−2xy")?.to_string(), "3 x^2 y - 2 x y + 1");
+///
+/// let mut reader = Reader::new();
+/// assert_eq!(reader.parse("2xy")?.variables(), ["xy"]);
+/// assert!(reader.warnings()[0].to_string().contains("--letters"));
+/// # Ok::<(), polynest::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Reader {
+    notation: Notation,
+    settings: Settings,
+    seen: Observations,
+}
+
+impl Reader {
+    /// A reader that detects the notation, reads names whole and has the default limits.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the notation.
+    pub fn notation(self, notation: Notation) -> Self {
+        Self { notation, ..self }
+    }
+
+    /// Sets whether a run of letters, such as `xy`, is a product.
+    pub fn letters(mut self, letters: bool) -> Self {
+        self.settings.letters = letters;
+        self
+    }
+
+    /// Declares the variables, in order. Names are split over them, and any other is an error.
+    pub fn variables(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let names: NameSet = names.into_iter().map(|name| name.as_ref().into()).collect();
+        self.settings.set_order(&names);
+        self.settings.declared = Some(Arc::new(names));
+        self
+    }
+
+    /// Orders the variables as [`Polynomial::reorder`] does, and allows others too.
+    pub fn order(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        self.settings.set_order(&names.into_iter().map(|name| name.as_ref().into()).collect());
+        self
+    }
+
+    /// Computes modulo a prime, or with `None` over the rationals.
+    pub fn modulus(mut self, modulus: impl Into<Option<Modulus>>) -> Self {
+        self.settings.ring = Ring(modulus.into());
+        self
+    }
+
+    /// Sets the limits.
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.settings.limits = limits;
+        self
+    }
+
+    /// Reads an input that holds exactly one polynomial.
+    ///
+    /// # Errors
+    ///
+    /// Fails on bad input, and if there is no polynomial or more than one.
+    pub fn parse<'a>(&mut self, input: impl Into<Input<'a>>) -> Result<Polynomial> {
+        let [only] = self.read_all(input)?.try_into().map_err(|all: Vec<Polynomial>| {
+            Error::syntax(format!("expected one polynomial, but the text holds {}", all.len()))
+        })?;
+        Ok(only)
+    }
+
+    /// Reads every polynomial of an input.
+    ///
+    /// # Errors
+    ///
+    /// Fails on bad input.
+    pub fn read_all<'a>(&mut self, input: impl Into<Input<'a>>) -> Result<Vec<Polynomial>> {
+        let mut all = Vec::new();
+        self.for_each(input, |polynomial| {
+            all.push(polynomial);
+            Ok(())
+        })?;
+        Ok(all)
+    }
+
+    /// Gives each polynomial of an input to `take`, in order, without keeping them all.
+    ///
+    /// # Errors
+    ///
+    /// Stops at the first error, of the input or of `take`.
+    pub fn for_each<'a>(
+        &mut self,
+        input: impl Into<Input<'a>>,
+        mut take: impl FnMut(Polynomial) -> Result<()>,
+    ) -> Result<()> {
+        let mut input = input.into();
+        let (notation, settings) = self.enter(&mut input)?;
+        self.read(notation, input, &settings, &mut |polynomial| take(settings.in_order(polynomial)))
+    }
+
+    /// Adds up every polynomial of an input. Expressions stream: memory follows the sum's size.
+    ///
+    /// # Errors
+    ///
+    /// Fails on bad input, and if the polynomials' moduli differ.
+    pub fn sum<'a>(&mut self, input: impl Into<Input<'a>>) -> Result<Polynomial> {
+        let mut input = input.into();
+        let (notation, mut settings) = self.enter(&mut input)?;
+        settings.summing = true;
+        let mut sum = Accumulator::in_ring(settings.ring);
+        self.read(notation, input, &settings, &mut |polynomial| sum.checked_add(polynomial))?;
+        Ok(settings.in_order(sum.finish()))
+    }
+
+    /// Runs a script: `p = x + y` binds a name, and any other line gives its value to `take`.
+    ///
+    /// # Errors
+    ///
+    /// Stops at the first error. What the lines before it bound stays bound.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// use polynest::{Bindings, Reader};
+    ///
+    /// let (mut bindings, mut values) = (Bindings::new(), Vec::new());
+    /// Reader::new().run("p = x + 1\np^2\ndiff(_, x)", &mut bindings, |value| {
+    ///     Ok(values.push(value.to_string()))
+    /// })?;
+    /// assert_eq!(values, ["x^2 + 2 x + 1", "2 x + 2"]);
+    /// # Ok::<(), polynest::Error>(())
+    /// ```
+    pub fn run<'a>(
+        &mut self,
+        script: impl Into<Input<'a>>,
+        bindings: &mut Bindings,
+        mut take: impl FnMut(Polynomial) -> Result<()>,
+    ) -> Result<()> {
+        let settings = Settings { layout: Layout::Script, ..self.settings.clone() };
+        let mut sink = |polynomial| take(settings.in_order(polynomial));
+        expression::read(script.into(), &settings, bindings, &mut self.seen, &mut sink)
+    }
+
+    /// The doubts about all that this reader has read: at most one of each kind.
+    pub fn warnings(&self) -> Vec<Warning> {
+        self.seen.warnings()
+    }
+
+    /// Settles the notation of an input, and reads its header if it has one.
+    fn enter(&mut self, input: &mut Input<'_>) -> Result<(Notation, Settings)> {
+        let mut settings = self.settings.clone();
+        let notation = match self.notation {
+            Notation::Auto => detect(input, &settings, &mut self.seen)?,
+            chosen => chosen,
+        };
+        match notation {
+            Notation::Phc => enter_phc(input, &mut settings, &mut self.seen)?,
+            Notation::Msolve => enter_msolve(input, &mut settings)?,
+            _ => settings.short = notation == Notation::Singular,
+        }
+        Ok((notation, settings))
+    }
+
+    fn read(
+        &mut self,
+        notation: Notation,
+        mut input: Input<'_>,
+        settings: &Settings,
+        sink: Sink<'_>,
+    ) -> Result<()> {
+        let read_whole = match notation {
+            Notation::Glist => glist::read,
+            Notation::Json => json::read,
+            Notation::Pairs => vectors::read_pairs,
+            Notation::Coeffs => vectors::read_coeffs,
+            _ => {
+                return expression::read(
+                    input,
+                    settings,
+                    &mut Bindings::new(),
+                    &mut self.seen,
+                    sink,
+                );
+            }
+        };
+        read_whole(Text { chunk: input.whole()?, settings }, sink)
+    }
+}
+
+/// Reads names separated by commas, in any spelling that an expression allows.
+///
+/// # Errors
+///
+/// Fails if an item is no name or is repeated.
+///
+/// # Example
+///
+/// ```
+/// assert_eq!(polynest::parse_names(r"x_{1}, \alpha, G[1, 0]")?, ["x_1", "α", "G[1,0]"]);
+/// # Ok::<(), polynest::Error>(())
+/// ```
+pub fn parse_names(list: &str) -> Result<Vec<String>> {
+    let (mut input, settings) = (Input::from(list), Settings::default());
+    let text = Text { chunk: input.whole()?, settings: &settings };
+    let mut names = NameSet::default();
+    for name in
+        text.parse(Rule::name_list, "a list of names")?.filter(|pair| pair.as_rule() == Rule::name)
+    {
+        if !names.insert(text.name(&name)?) {
+            let message = format!("`{}` is listed twice", brief(name.as_str()));
+            return Err(text.blame(&name, Error::new(ErrorKind::Name, message)));
+        }
+    }
+    Ok(names.iter().map(ToString::to_string).collect())
+}
+
+impl FromStr for Polynomial {
+    type Err = Error;
+
+    /// Reads one polynomial with a default [`Reader`], whose warnings are dropped.
+    fn from_str(text: &str) -> Result<Self> {
+        Reader::new().parse(text)
+    }
+}
+
+impl FromStr for Coefficient {
+    type Err = Error;
+
+    /// Reads an integer, a fraction such as `-1/3`, or a decimal such as `1.5e-3`.
+    fn from_str(text: &str) -> Result<Self> {
+        json::parse_number(text, &Limits::default())
+    }
+}

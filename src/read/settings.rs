@@ -1,0 +1,145 @@
+//! How one input is to be read, and which variables a name in it stands for.
+
+use std::sync::Arc;
+
+use smallvec::{SmallVec, smallvec};
+
+use crate::coefficient::Ring;
+use crate::notation::is_word;
+use crate::variables::{Name, NameSet, VarTable};
+use crate::{Error, ErrorKind, Limits, Polynomial, Result};
+
+/// A longer name is not searched for declared names, which takes quadratic time.
+const MAX_SPLIT_BYTES: usize = 256;
+
+/// What separates the polynomials of an expression text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Layout {
+    /// Line ends, unless the text turns out to use semicolons.
+    #[default]
+    Free,
+    Semicolons,
+    Commas,
+    /// Line ends; and a label binds its name.
+    Script,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Settings {
+    pub(super) layout: Layout,
+    /// Singular's short notation.
+    pub(super) short: bool,
+    pub(super) letters: bool,
+    /// The only variables allowed, if they were declared.
+    pub(super) declared: Option<Arc<NameSet>>,
+    /// The order to give each polynomial.
+    pub(super) order: Option<Arc<VarTable>>,
+    pub(super) ring: Ring,
+    pub(super) limits: Limits,
+    /// Only the sum matters, so neighbouring polynomials may be added as they are scanned.
+    pub(super) summing: bool,
+}
+
+pub(super) type Factors = SmallVec<[Name; 1]>;
+
+impl Settings {
+    pub(super) fn set_order(&mut self, names: &NameSet) {
+        self.order = (!names.is_empty()).then(|| VarTable::empty().pinning(names));
+    }
+
+    pub(super) fn in_order(&self, polynomial: Polynomial) -> Polynomial {
+        match &self.order {
+            Some(order) => polynomial.ordered_like(order),
+            None => polynomial,
+        }
+    }
+
+    pub(super) fn is_declared(&self, name: &str) -> bool {
+        self.declared.as_ref().is_some_and(|declared| declared.contains(name))
+    }
+
+    /// The variable with exactly this name.
+    pub(super) fn variable(&self, name: &str) -> Result<Name> {
+        match &self.declared {
+            None => Ok(name.into()),
+            Some(declared) => declared.get(name).cloned().ok_or_else(|| {
+                Error::new(
+                    ErrorKind::Name,
+                    format!("`{}` is not among the declared variables", brief(name)),
+                )
+            }),
+        }
+    }
+
+    /// The variables whose product `name` stands for. `spelling` is how the text has it.
+    pub(super) fn factors(&self, name: &str, spelling: &str) -> Result<Factors> {
+        if self.is_declared(name) || spelling.starts_with('\\') || self.layout == Layout::Commas {
+            return Ok(smallvec![self.variable(name)?]);
+        }
+        if let Some(declared) = &self.declared
+            && let Some(factors) = split_over(name, declared)?
+        {
+            return Ok(factors);
+        }
+        if !self.letters {
+            return Ok(smallvec![self.variable(name)?]);
+        }
+        // In `ab_{ij}` only the bare letters split; the subscript stays whole on the last.
+        let bare = name
+            .char_indices()
+            .zip(spelling.chars())
+            .find(|&(_, c)| !c.is_alphanumeric() && c != '_');
+        let bare = if is_word(spelling) { None } else { bare.map(|((at, _), _)| at) };
+        split_letters(name, bare.unwrap_or(name.len()))
+            .map(|letter| self.variable(letter))
+            .collect()
+    }
+}
+
+/// Cuts `name` before each letter within its first `bare` bytes, unless it follows `_`.
+pub(super) fn split_letters(name: &str, bare: usize) -> impl Iterator<Item = &str> {
+    let mut rest = name;
+    std::iter::from_fn(move || {
+        let splittable = &rest[..bare.saturating_sub(name.len() - rest.len())];
+        let mut neighbours = splittable.chars().zip(splittable.char_indices().skip(1));
+        let cut = neighbours.find(|&(previous, (_, next))| previous != '_' && next.is_alphabetic());
+        let letter;
+        (letter, rest) = rest.split_at(cut.map_or(rest.len(), |(_, (at, _))| at));
+        (!letter.is_empty()).then_some(letter)
+    })
+}
+
+/// The one way to write `name` as declared names in a row, if there is any.
+fn split_over(name: &str, declared: &NameSet) -> Result<Option<Factors>> {
+    if name.len() > MAX_SPLIT_BYTES {
+        return Ok(None);
+    }
+    // For each suffix: how many ways it splits (2 stands for more), and the first name of one.
+    let mut ways: Vec<(u8, Option<&Name>)> = vec![(0, None); name.len() + 1];
+    ways[name.len()].0 = 1;
+    for start in (0..name.len()).rev() {
+        for end in start + 1..=name.len() {
+            if let Some(first) = name.get(start..end).and_then(|part| declared.get(part))
+                && ways[end].0 > 0
+            {
+                ways[start] = ((ways[start].0 + ways[end].0).min(2), Some(first));
+            }
+        }
+    }
+    if ways[0].0 > 1 {
+        let message = format!(
+            "`{name}` splits over the declared variables in more than one way; write `*` between them"
+        );
+        return Err(Error::new(ErrorKind::Name, message));
+    }
+    let mut at = 0;
+    let factors = std::iter::from_fn(|| ways[at].1.inspect(|name| at += name.len()).cloned());
+    Ok(Some(factors.collect::<Factors>()).filter(|factors| !factors.is_empty()))
+}
+
+/// The start of some input, short and printable enough for a message.
+pub(super) fn brief(text: &str) -> String {
+    let mut chars = text.chars().map(|c| if c.is_control() { ' ' } else { c });
+    let start: String = chars.by_ref().take(40).collect();
+    if chars.next().is_some() { start + "..." } else { start }
+}

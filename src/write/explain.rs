@@ -1,0 +1,170 @@
+//! Puts the steps of the real add into words.
+
+use std::fmt::{self, Write};
+
+use super::style::Style;
+use super::{Form, Format, Output, nested};
+use crate::arithmetic::{Step, add_observed};
+use crate::coefficient::CoefRef;
+use crate::nodes::{Closed, Power, Run};
+use crate::polynomial::Aligned;
+use crate::{Polynomial, Result};
+
+/// Deeper levels are indented no further.
+const MAX_INDENT: usize = 40;
+
+/// The steps of one addition, which `Display` gives one a line, indented by level.
+///
+/// # Example
+///
+/// ```
+/// use polynest::Polynomial;
+///
+/// let (a, b): (Polynomial, Polynomial) = ("x^2 + x".parse()?, "-x".parse()?);
+/// let explanation = a.explain_add(&b)?;
+/// assert_eq!(explanation.to_string(), "x^2: only in A, copied: x^2\nx^1: in both, 1 + (-1) = 0, cancelled\n");
+/// assert_eq!(explanation.sum().to_string(), "x^2");
+/// # Ok::<(), polynest::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Explanation {
+    steps: String,
+    sum: Polynomial,
+}
+
+impl Explanation {
+    /// The result of the addition.
+    pub fn sum(&self) -> &Polynomial {
+        &self.sum
+    }
+}
+
+impl fmt::Display for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.steps)
+    }
+}
+
+impl Polynomial {
+    /// Adds `other`, and records each step of the merge. `self` is called A there, `other` B.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the moduli differ.
+    pub fn explain_add(&self, other: &Self) -> Result<Explanation> {
+        let both = Aligned::borrowing(self, other)?;
+        let (format, zero) =
+            (Format::new().form(Form::Nested), both.domain.with(Default::default()));
+        let mut narrator = Narrator {
+            style: Style::new(&zero, &format)?,
+            text: String::new(),
+            runs: vec![Fates::default()],
+        };
+        let sum = add_observed(&both, |step| narrator.tell(step));
+        narrator.end_run();
+        Ok(Explanation { steps: narrator.text, sum })
+    }
+}
+
+struct Narrator<'a> {
+    style: Style<'a>,
+    text: String,
+    runs: Vec<Fates>,
+}
+
+/// For each level of a run in turn: its variable, and whether any of its nodes is in the sum.
+type Fates = Vec<(u32, bool)>;
+
+impl Narrator<'_> {
+    fn tell(&mut self, step: Step<'_>) {
+        match step {
+            Step::Copied(operand, run) => {
+                for node in run {
+                    let copy = self.nested(node.alone());
+                    self.line(
+                        node.power(),
+                        format_args!("only in {}, copied: {copy}", ["A", "B"][operand]),
+                    );
+                    self.record(node.power(), true);
+                }
+            }
+            Step::Added(power, [a, b, sum]) => {
+                let cancelled = if sum.is_zero() { ", cancelled" } else { "" };
+                let [a_text, b_text, sum_text] =
+                    [a, b, sum].map(|number: CoefRef<'_>| self.style.numerals.signed(number));
+                let b_text = if b.is_negative() { format!("({b_text})") } else { b_text };
+                match (a.is_zero(), b.is_zero()) {
+                    (true, _) => self.line(power, format_args!("only in B, copied: {sum_text}")),
+                    (_, true) => self.line(power, format_args!("only in A, copied: {sum_text}")),
+                    _ => self.line(
+                        power,
+                        format_args!("in both, {a_text} + {b_text} = {sum_text}{cancelled}"),
+                    ),
+                }
+                self.record(power, !sum.is_zero());
+            }
+            Step::Descended(power) => {
+                self.line(power, format_args!("in both, so their sublists are merged"));
+                self.runs.push(Fates::default());
+            }
+            Step::Returned(power, outcome) => {
+                self.end_run();
+                match outcome {
+                    Closed::Kept => {}
+                    Closed::Dropped => self
+                        .line(power, format_args!("its sublist is empty, so the node is dropped")),
+                    Closed::Collapsed => self.line(
+                        power,
+                        format_args!("its sublist is a constant, so the node becomes an atom"),
+                    ),
+                }
+                self.record(power, outcome != Closed::Dropped);
+            }
+        }
+    }
+
+    fn record(&mut self, power: Power, survives: bool) {
+        let Some(fates) = self.runs.last_mut() else { return };
+        match fates.last_mut() {
+            Some((variable, any)) if *variable == power.variable() => *any |= survives,
+            _ => fates.push((power.variable(), survives)),
+        }
+    }
+
+    /// A level collapses if it lost all its nodes while something after them remains.
+    fn end_run(&mut self) {
+        let indent = self.indent();
+        let fates = self.runs.pop().unwrap_or_default();
+        let remaining = fates.iter().rposition(|fate| fate.1).unwrap_or(0);
+        for &(variable, _) in fates[..remaining].iter().filter(|fate| !fate.1) {
+            let name = self.style.name(variable);
+            _ = writeln!(
+                self.text,
+                "{indent}level {name} has only exponent 0 left, so it collapses"
+            );
+        }
+    }
+
+    fn indent(&self) -> String {
+        "  ".repeat((self.runs.len() - 1).min(MAX_INDENT))
+    }
+
+    fn line(&mut self, power: Power, event: fmt::Arguments<'_>) {
+        let subject = match power {
+            Power::ONE => "constant".into(),
+            _ => format!("{}^{}", self.style.name(power.variable()), power.exponent()),
+        };
+        _ = writeln!(self.text, "{}{subject}: {event}", self.indent());
+    }
+
+    fn nested(&self, run: Run<'_>) -> String {
+        let mut text = String::new();
+        let mut append = |block: &str| {
+            text.push_str(block);
+            Ok(())
+        };
+        let mut out = Output { text: String::new(), sink: &mut append };
+        _ = nested::write(run, &self.style, &mut out).and_then(|()| out.flush());
+        text
+    }
+}

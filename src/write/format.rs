@@ -1,0 +1,206 @@
+//! The choices for output, and the public entry to writing.
+
+use std::io;
+
+use super::style::Style;
+use super::{Output, flat, glist, json, names, nested, picture, vectors, wrap};
+use crate::{Error, ErrorKind, Limits, Polynomial, Result};
+
+/// The shape of the output. All but the three pictures read back as an equal polynomial.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Form {
+    /// Term by term, the first variable highest: `x^2 y + 2 x y + 3`.
+    #[default]
+    Flat,
+    /// Collected level by level: `(x^2 + 2 x) y + 3`.
+    Nested,
+    /// Horner's rule at every level: `(x + 2) x y + 3`.
+    Horner,
+    /// The generalized list: `y((x((1,2),(2,1)),1),(3,0))`.
+    Glist,
+    /// The generalized list, with a named definition for each level.
+    Defs,
+    /// Coefficient and exponent pairs in one variable: `1 2 3 0 0 -1`.
+    Pairs,
+    /// The dense vector in one variable, lowest power first: `(3, 0, 1)`.
+    Coeffs,
+    /// A versioned JSON object that also keeps the variable order and the modulus.
+    Json,
+    /// The levels as an indented tree.
+    Tree,
+    /// The storage diagram as an SVG image.
+    Svg,
+    /// The storage diagram for Graphviz.
+    Dot,
+}
+
+/// The spelling of the flat, nested and Horner forms.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Syntax {
+    /// `1/2 x^2 y`
+    #[default]
+    Plain,
+    /// `1/2*x^2*y`, for algebra systems.
+    Cas,
+    /// `x**2*y/2`
+    Python,
+    /// `\frac{1}{2} x^{2} y`
+    Latex,
+    /// `1/2 x² y`
+    Unicode,
+}
+
+/// How coefficients that are not integers are written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Numbers {
+    /// As decimals if a decimal went into the polynomial, unless the syntax is `Cas` or `Python`,
+    /// whose readers would take them for floating point.
+    #[default]
+    Auto,
+    /// As fractions.
+    Fraction,
+    /// As decimals wherever that is exact.
+    Decimal,
+}
+
+/// How to write a polynomial. The default is what `Display` gives.
+///
+/// # Example
+///
+/// ```
+/// use polynest::{Form, Format, Polynomial, Syntax};
+///
+/// let p: Polynomial = "x^2 y + y/2 - 1".parse()?;
+/// let latex = Format::new().form(Form::Nested).syntax(Syntax::Latex);
+/// assert_eq!(latex.render(&p)?, r"\left(x^{2} + \frac{1}{2}\right) y - 1");
+/// # Ok::<(), polynest::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Format {
+    pub(super) form: Form,
+    pub(super) syntax: Syntax,
+    pub(super) ascending: bool,
+    pub(super) numbers: Numbers,
+    pub(super) digits: Option<usize>,
+    pub(super) width: Option<usize>,
+    pub(super) quote_names: bool,
+    pub(super) limits: Limits,
+}
+
+impl Format {
+    /// The flat form in plain syntax, descending, on one line.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the form.
+    pub fn form(self, form: Form) -> Self {
+        Self { form, ..self }
+    }
+
+    /// Sets the syntax of the flat, nested and Horner forms.
+    pub fn syntax(self, syntax: Syntax) -> Self {
+        Self { syntax, ..self }
+    }
+
+    /// Sets whether low powers come first. JSON, `Coeffs` and the pictures have one order only.
+    pub fn ascending(self, ascending: bool) -> Self {
+        Self { ascending, ..self }
+    }
+
+    /// Sets how coefficients that are not integers are written.
+    pub fn numbers(self, numbers: Numbers) -> Self {
+        Self { numbers, ..self }
+    }
+
+    /// Rounds coefficients to this many significant digits, at least 1. JSON and residues stay exact.
+    pub fn digits(self, digits: impl Into<Option<usize>>) -> Self {
+        Self { digits: digits.into().map(|digits| digits.max(1)), ..self }
+    }
+
+    /// Breaks the flat, nested and Horner forms into indented lines of about this many columns.
+    pub fn width(self, width: impl Into<Option<usize>>) -> Self {
+        Self { width: width.into(), ..self }
+    }
+
+    /// Sets whether plain syntax writes each variable as `\name{x}`, which a script never takes
+    /// for a binding.
+    pub fn quote_names(self, quote_names: bool) -> Self {
+        Self { quote_names, ..self }
+    }
+
+    /// Sets the limits. They bound the `Coeffs` form and `digits`, and can interrupt the writing.
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// The text of a polynomial, without a final newline.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the form or the syntax cannot hold the polynomial, or a limit would be passed.
+    pub fn render(&self, polynomial: &Polynomial) -> Result<String> {
+        let mut text = String::new();
+        self.emit(polynomial, &mut |block| {
+            text.push_str(block);
+            Ok(())
+        })?;
+        Ok(text)
+    }
+
+    /// Writes what [`Format::render`] returns, a block at a time.
+    ///
+    /// # Errors
+    ///
+    /// Fails as `render` does, before anything is written, or if `writer` fails.
+    pub fn write(&self, polynomial: &Polynomial, mut writer: impl io::Write) -> Result<()> {
+        self.emit(polynomial, &mut |block| Ok(writer.write_all(block.as_bytes())?))
+    }
+
+    /// How a variable's name is spelled in this format's syntax.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the syntax cannot hold the name.
+    pub fn render_name(&self, name: &str) -> Result<String> {
+        names::spell(name, self.syntax, self.quote_names).map(Into::into)
+    }
+
+    pub(super) fn emit(
+        &self,
+        polynomial: &Polynomial,
+        sink: &mut dyn FnMut(&str) -> Result<()>,
+    ) -> Result<()> {
+        let is_expression = matches!(self.form, Form::Flat | Form::Nested | Form::Horner);
+        if !is_expression && self.syntax != Syntax::Plain {
+            return Err(Error::new(
+                ErrorKind::Unwritable,
+                "only the flat, nested and horner forms have a choice of syntax",
+            ));
+        }
+        let style = Style::new(polynomial, self)?;
+        if let Some(width) = self.width.filter(|_| is_expression) {
+            let line = self.clone().width(None).render(polynomial)?;
+            return sink(&wrap::wrap(&line, width, self.syntax));
+        }
+
+        let mut sink = |block: &str| self.limits.check_interrupt().and_then(|()| sink(block));
+        let out = &mut Output { text: String::new(), sink: &mut sink };
+        match self.form {
+            Form::Flat => flat::write(polynomial, &style, out)?,
+            Form::Nested | Form::Horner => nested::write(polynomial.run(), &style, out)?,
+            Form::Glist => glist::write_inline(polynomial, &style, out)?,
+            Form::Defs => glist::write_definitions(polynomial, &style, out)?,
+            Form::Pairs => vectors::write_pairs(polynomial, &style, out)?,
+            Form::Coeffs => vectors::write_coeffs(polynomial, &style, out)?,
+            Form::Json => json::write(polynomial, out)?,
+            Form::Tree => out.text = picture::tree(polynomial, &style),
+            Form::Svg => out.text = picture::svg(polynomial, &style),
+            Form::Dot => out.text = picture::dot(polynomial, &style),
+        }
+        out.flush()
+    }
+}

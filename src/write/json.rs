@@ -1,0 +1,58 @@
+//! The JSON form, on one line. Coefficients and the modulus are strings, so no reader rounds them.
+
+use std::fmt::Write;
+
+use super::Output;
+use super::number::{Numerals, push_word};
+use crate::notation::{JSON_FORMAT, JSON_VERSION};
+use crate::{Polynomial, Result};
+
+pub(super) fn write(polynomial: &Polynomial, out: &mut Output<'_>) -> Result<()> {
+    let names: Vec<String> = polynomial.table().names().map(|name| quoted(name)).collect();
+    let used: Vec<&str> =
+        polynomial.run().variables().into_iter().map(|index| &*names[index as usize]).collect();
+    let variables = used.join(",");
+    _ = write!(
+        out.text,
+        r#"{{"format":"{JSON_FORMAT}","version":{JSON_VERSION},"variables":[{variables}]"#
+    );
+    if let Some(modulus) = polynomial.modulus() {
+        _ = write!(out.text, r#","modulus":"{modulus}""#);
+    }
+    if polynomial.domain.decimal {
+        out.text.push_str(r#","decimal":true"#);
+    }
+
+    out.text.push_str(r#","terms":["#);
+    let mut terms = polynomial.run().terms();
+    let mut separator = "";
+    while let Some((powers, coefficient)) = terms.next_term() {
+        out.text.extend([std::mem::replace(&mut separator, ","), r#"{"coefficient":""#]);
+        Numerals::default().push_signed(&mut out.text, coefficient);
+        out.text.push_str(r#"","powers":{"#);
+        for (index, power) in powers.iter().rev().enumerate() {
+            out.text.extend([
+                if index == 0 { "" } else { "," },
+                &names[power.variable() as usize],
+                ":",
+            ]);
+            push_word(&mut out.text, power.exponent().into());
+        }
+        out.text.push_str("}}");
+        out.flush_if_full()?;
+    }
+    out.text.push_str("]}");
+    Ok(())
+}
+
+fn quoted(name: &str) -> String {
+    let mut text = String::from('"');
+    for c in name.chars() {
+        match c {
+            '"' | '\\' => text.extend(['\\', c]),
+            _ if c.is_control() => _ = write!(text, "\\u{:04x}", u32::from(c)),
+            _ => text.push(c),
+        }
+    }
+    text + "\""
+}

@@ -1,0 +1,96 @@
+//! Spells a variable's name in each syntax, or refuses one that the syntax cannot hold.
+
+use std::borrow::Cow;
+
+use crate::notation::{greek_command, is_word, quote_name, reads_back};
+use crate::{Error, ErrorKind, Result, Syntax};
+
+#[rustfmt::skip]
+const PYTHON_KEYWORDS: [&str; 35] = [
+    "False", "None", "True", "and", "as", "assert", "async", "await", "break", "class", "continue",
+    "def", "del", "elif", "else", "except", "finally", "for", "from", "global", "if", "import",
+    "in", "is", "lambda", "nonlocal", "not", "or", "pass", "raise", "return", "try", "while",
+    "with", "yield",
+];
+
+pub(super) fn spell(name: &str, syntax: Syntax, quote: bool) -> Result<Cow<'_, str>> {
+    let is_plain = reads_back(name, name);
+    let as_is = Some(Cow::Borrowed(name));
+    let (spelling, target) = match syntax {
+        Syntax::Plain if quote => return Ok(quote_name(name).into()),
+        Syntax::Plain | Syntax::Unicode if !is_plain => return Ok(quote_name(name).into()),
+        Syntax::Plain => return Ok(name.into()),
+        Syntax::Unicode => {
+            return Ok(lowered(name)
+                .filter(|low| reads_back(low, name))
+                .map_or(name.into(), Cow::Owned));
+        }
+        Syntax::Cas => (as_is.filter(|_| name.is_ascii() && !name.contains('{')), "cas"),
+        Syntax::Python => (as_is.filter(|_| is_python_name(name)), "python"),
+        Syntax::Latex => {
+            (Some(latex(name)).filter(|latex| reads_back(latex, name)).map(Cow::Owned), "latex")
+        }
+    };
+    spelling.filter(|_| is_plain).ok_or_else(|| {
+        let shown = if is_plain { name.into() } else { quote_name(name) };
+        let message = format!("{target} syntax cannot hold the name `{shown}`; rename it with subs, or use plain syntax");
+        Error::new(ErrorKind::Unwritable, message)
+    })
+}
+
+/// Splits before the indices of `x[1]` or `x(1)`.
+fn split_indices(name: &str) -> (&str, &str) {
+    name.split_at(name.find(['[', '(']).unwrap_or(name.len()))
+}
+
+/// Python folds compatible letters together and forbids leading zeros.
+fn is_python_name(name: &str) -> bool {
+    let (stem, indices) = split_indices(name);
+    let has_leading_zero = indices
+        .split(|c: char| !c.is_ascii_digit())
+        .any(|digits| digits.len() > 1 && digits.starts_with('0'));
+    !PYTHON_KEYWORDS.contains(&stem)
+        && !stem.contains('{')
+        && unicode_normalization::is_nfkc(stem)
+        && !has_leading_zero
+}
+
+/// `x₁₂` for `x_12`.
+fn lowered(name: &str) -> Option<String> {
+    let (stem, digits) = name.rsplit_once('_')?;
+    let lower = |digit: char| char::from_u32(u32::from('₀') + digit.to_digit(10)?);
+    Some(stem.to_owned() + &digits.chars().map(lower).collect::<Option<String>>()?)
+}
+
+fn latex(name: &str) -> String {
+    let (stem, indices) = split_indices(name);
+    let is_subscript = |text: &str| !text.is_empty() && !text.contains('_');
+    match stem
+        .split_once('_')
+        .filter(|&(base, subscript)| !base.is_empty() && is_subscript(subscript))
+    {
+        Some((base, subscript)) => {
+            let subscript = subscript.trim_matches(['{', '}']);
+            format!(
+                "{}_{{{}}}{indices}",
+                latex_word(base),
+                as_command(subscript).as_deref().unwrap_or(subscript)
+            )
+        }
+        None => latex_word(stem) + indices,
+    }
+}
+
+fn latex_word(word: &str) -> String {
+    let is_letter_and_digits =
+        is_word(word) && word.bytes().skip(1).all(|byte| byte.is_ascii_digit());
+    match as_command(word) {
+        Some(command) => command,
+        None if is_letter_and_digits => word.into(),
+        None => format!("\\mathit{{{}}}", word.replace('_', "\\_")),
+    }
+}
+
+fn as_command(word: &str) -> Option<String> {
+    Some(format!("\\{}", greek_command(word.parse().ok()?)?))
+}

@@ -1,0 +1,131 @@
+//! Coefficients as integers, fractions, exact decimals or rounded ones.
+
+use std::fmt::Write;
+
+use dashu_int::UBig;
+use dashu_int::ops::BitTest;
+
+use crate::coefficient::CoefRef;
+
+/// Outside these powers of ten, a rounded number is written in scientific notation.
+const POSITIONAL: std::ops::Range<isize> = -6..21;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Numerals {
+    pub(super) decimal: bool,
+    pub(super) digits: Option<usize>,
+    pub(super) latex: bool,
+}
+
+impl Numerals {
+    pub(super) fn push_signed(self, out: &mut String, value: CoefRef<'_>) {
+        if value.is_negative() {
+            out.push('-');
+        }
+        self.push_magnitude(out, value);
+    }
+
+    pub(super) fn signed(self, value: CoefRef<'_>) -> String {
+        let mut text = String::new();
+        self.push_signed(&mut text, value);
+        text
+    }
+
+    #[inline]
+    pub(super) fn push_magnitude(self, out: &mut String, value: CoefRef<'_>) {
+        match (value, self.digits) {
+            (CoefRef::Small(value), None) | (CoefRef::Small(value @ 0), _) => {
+                push_word(out, value.unsigned_abs())
+            }
+            (_, Some(digits)) => self.push_rounded(out, value, digits),
+            (CoefRef::Integer { limbs, .. }, None) => push_limbs(out, limbs),
+            (CoefRef::Fraction { numerator, denominator, .. }, None) => {
+                self.push_fraction(out, numerator, denominator)
+            }
+        }
+    }
+
+    fn push_fraction(self, out: &mut String, numerator: &[u64], denominator: &[u64]) {
+        if self.decimal
+            && let Some((scale, places)) = decimal_scale(&UBig::from_words(denominator))
+        {
+            let start = out.len();
+            push_limbs(out, (UBig::from_words(numerator) * scale).as_words());
+            return place_point(out, start, places);
+        }
+        let [open, bar, close] = if self.latex { ["\\frac{", "}{", "}"] } else { ["", "/", ""] };
+        out.push_str(open);
+        push_limbs(out, numerator);
+        out.push_str(bar);
+        push_limbs(out, denominator);
+        out.push_str(close);
+    }
+
+    fn push_rounded(self, out: &mut String, value: CoefRef<'_>, digits: usize) {
+        let (numerator, denominator) = value.to_owned().parts();
+        let (significand, exponent) = round(&numerator.into_parts().1, &denominator, digits);
+        let significand = significand.trim_end_matches('0');
+        let start = out.len();
+        out.push_str(significand);
+        if POSITIONAL.contains(&exponent) {
+            let places = significand.len() as isize - 1 - exponent;
+            out.push_str(&"0".repeat(places.min(0).unsigned_abs()));
+            return place_point(out, start, places.max(0).unsigned_abs());
+        }
+        place_point(out, start, significand.len() - 1);
+        _ = if self.latex {
+            write!(out, " \\cdot 10^{{{exponent}}}")
+        } else {
+            write!(out, "e{exponent}")
+        };
+    }
+}
+
+#[inline]
+pub(super) fn push_word(out: &mut String, word: u64) {
+    out.push_str(itoa::Buffer::new().format(word));
+}
+
+fn push_limbs(out: &mut String, limbs: &[u64]) {
+    match *limbs {
+        [word] => push_word(out, word),
+        [low, high] => {
+            out.push_str(itoa::Buffer::new().format(u128::from(high) << 64 | u128::from(low)))
+        }
+        _ => _ = write!(out, "{}", UBig::from_words(limbs)),
+    }
+}
+
+/// What turns `denominator` into a power of ten, and that power's exponent, if anything does.
+fn decimal_scale(denominator: &UBig) -> Option<(UBig, usize)> {
+    let twos = denominator.trailing_zeros()?;
+    let odd = denominator >> twos;
+    let fives = (odd.bit_len() as f64 / 5f64.log2()) as usize;
+    let places = twos.max(fives);
+    let five = UBig::from(5u8);
+    (five.pow(fives) == odd).then(|| (five.pow(places - fives) << (places - twos), places))
+}
+
+/// Makes the last `places` of the digits from `start` on the decimals.
+fn place_point(out: &mut String, start: usize, places: usize) {
+    if places > 0 {
+        out.insert_str(start, &"0".repeat((places + 1).saturating_sub(out.len() - start)));
+        out.insert(out.len() - places, '.');
+    }
+}
+
+/// The leading digits of a positive fraction, halves rounded up, and the first one's power of ten.
+fn round(numerator: &UBig, denominator: &UBig, digits: usize) -> (String, isize) {
+    let bits = numerator.bit_len() as f64 - denominator.bit_len() as f64 - 1.0;
+    let mut exponent = (bits * std::f64::consts::LOG10_2).floor() as isize - 1;
+    loop {
+        let shift = digits as isize - 1 - exponent;
+        let ten_to = |power: isize| UBig::from(10u8).pow(power.max(0).unsigned_abs());
+        let (top, bottom) = (numerator * ten_to(shift), denominator * ten_to(-shift));
+        let rounded = (((top << 1) + &bottom) / (bottom << 1usize)).to_string();
+        if rounded.len() <= digits {
+            return (rounded, exponent);
+        }
+        exponent += 1;
+    }
+}

@@ -1,0 +1,157 @@
+//! A format applied to one polynomial: how its signs, numbers and powers are spelled.
+
+use std::borrow::Cow;
+
+use super::number::{Numerals, push_word};
+use super::{Form, Format, Numbers, Syntax, names};
+use crate::coefficient::CoefRef;
+use crate::nodes::Power;
+use crate::{Polynomial, Result};
+
+const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
+pub(super) struct Style<'a> {
+    pub(super) format: &'a Format,
+    pub(super) numerals: Numerals,
+    /// By index in the variable table.
+    pub(super) names: Vec<Cow<'a, str>>,
+    /// What stands between factors.
+    times: char,
+}
+
+impl<'a> Style<'a> {
+    pub(super) fn new(polynomial: &'a Polynomial, format: &'a Format) -> Result<Self> {
+        let is_code = matches!(format.syntax, Syntax::Cas | Syntax::Python);
+        let decimal = match format.numbers {
+            Numbers::Auto => polynomial.domain.decimal && !is_code,
+            chosen => chosen == Numbers::Decimal,
+        };
+        let digits =
+            format.digits.filter(|_| polynomial.modulus().is_none() && format.form != Form::Json);
+        format.limits.check_digits(digits.unwrap_or(0) as f64)?;
+
+        let mut used = None;
+        let mut names = Vec::with_capacity(polynomial.table().len());
+        for (index, name) in (0..).zip(polynomial.table().names()) {
+            names.push(names::spell(name, format.syntax, format.quote_names).or_else(
+                |refusal| {
+                    let used = used.get_or_insert_with(|| polynomial.run().variables());
+                    if used.binary_search(&index).is_ok() {
+                        Err(refusal)
+                    } else {
+                        Ok(Cow::Borrowed(""))
+                    }
+                },
+            )?);
+        }
+        let numerals = Numerals { decimal, digits, latex: format.syntax == Syntax::Latex };
+        Ok(Self { format, numerals, names, times: if is_code { '*' } else { ' ' } })
+    }
+
+    pub(super) fn name(&self, variable: u32) -> &str {
+        &self.names[variable as usize]
+    }
+
+    /// Writes a term with the sign that joins it to the sum. `powers` are in variable order.
+    #[inline]
+    pub(super) fn push_term(
+        &self,
+        out: &mut String,
+        is_first: bool,
+        coefficient: CoefRef<'_>,
+        powers: impl Iterator<Item = Power>,
+    ) {
+        out.push_str(match (is_first, coefficient.is_negative()) {
+            (true, false) => "",
+            (true, true) => "-",
+            (false, false) => " + ",
+            (false, true) => " - ",
+        });
+        // In Python `1/2*x` would be a float times x, where `x/2` is exact.
+        let (factor, divisor) = match coefficient {
+            CoefRef::Fraction { numerator, denominator, .. } if self.divides_last() => (
+                CoefRef::from_limbs(false, numerator),
+                Some(CoefRef::from_limbs(false, denominator)),
+            ),
+            whole => (whole, None),
+        };
+
+        let start = out.len();
+        self.numerals.push_magnitude(out, factor);
+        let mut is_one = out.as_bytes()[start..] == *b"1";
+        for power in powers {
+            if std::mem::take(&mut is_one) {
+                out.pop();
+            } else {
+                out.push(self.times);
+            }
+            self.push_power(out, power);
+        }
+        if let Some(divisor) = divisor {
+            out.push('/');
+            self.numerals.push_magnitude(out, divisor);
+        }
+    }
+
+    /// Writes a power that multiplies what stands before it.
+    pub(super) fn push_factor(&self, out: &mut String, power: Power) {
+        out.push(self.times);
+        self.push_power(out, power);
+    }
+
+    fn divides_last(&self) -> bool {
+        self.format.syntax == Syntax::Python
+            && !self.numerals.decimal
+            && self.numerals.digits.is_none()
+    }
+
+    #[inline]
+    fn push_power(&self, out: &mut String, power: Power) {
+        match self.name(power.variable()).as_bytes() {
+            // The commonest name is not worth a call to copy it.
+            &[letter] => out.push(char::from(letter & 0x7f)),
+            _ => out.push_str(self.name(power.variable())),
+        }
+        let exponent = power.exponent();
+        match self.format.syntax {
+            _ if exponent == 1 => {}
+            Syntax::Plain | Syntax::Cas => {
+                out.push('^');
+                push_exponent(out, exponent);
+            }
+            Syntax::Python => {
+                out.push_str("**");
+                push_exponent(out, exponent);
+            }
+            Syntax::Latex => {
+                out.push_str("^{");
+                push_exponent(out, exponent);
+                out.push('}');
+            }
+            Syntax::Unicode => {
+                let mut digits = itoa::Buffer::new();
+                out.extend(
+                    digits
+                        .format(exponent)
+                        .bytes()
+                        .map(|digit| SUPERSCRIPTS[usize::from(digit - b'0')]),
+                );
+            }
+        }
+    }
+}
+
+#[inline]
+fn push_exponent(out: &mut String, exponent: u32) {
+    let digit = |value: u32| char::from(b'0' + (value % 10) as u8);
+    match exponent {
+        ..10 => out.push(digit(exponent)),
+        10..100 => out.extend([digit(exponent / 10), digit(exponent)]),
+        _ => push_word(out, exponent.into()),
+    }
+}
+
+/// The brackets around a sum.
+pub(super) fn brackets(syntax: Syntax) -> [&'static str; 2] {
+    if syntax == Syntax::Latex { ["\\left(", "\\right)"] } else { ["(", ")"] }
+}
