@@ -1,0 +1,149 @@
+//! The one-shot commands: expand, `sum` and `mul`.
+
+use std::io::{self, IsTerminal};
+use std::time::Instant;
+
+use polynest::{Accumulator, Format, Polynomial, Reader};
+
+use crate::cli::Arguments;
+use crate::destination::Destination;
+use crate::failure::{Failure, Outcome, relaying};
+use crate::progress::Progress;
+use crate::report::{self, Stats};
+use crate::sources::Source;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Job {
+    Expand,
+    Sum,
+    Explain,
+    Multiply,
+}
+
+pub(crate) fn run(job: Job, arguments: &Arguments) -> Outcome {
+    let start = Instant::now();
+    let options = &arguments.options;
+    let sources = Source::all(arguments);
+    let is_typed = io::stdin().is_terminal()
+        && sources.iter().any(|source| matches!(source, Source::StandardInput));
+    let progress = Progress::start(sources.iter().map(Source::bytes).sum(), !is_typed);
+
+    let reader =
+        options.vars.iter().fold(options.reader().notation(arguments.from), Reader::variables);
+    let mut input = Inputs { sources, reader, progress: &progress };
+    let destination = Destination::open(options.output.as_deref())?;
+    let mut results = Results {
+        arguments,
+        format: options.format(),
+        destination,
+        stats: Stats::default(),
+        progress: &progress,
+    };
+
+    let outcome = match job {
+        Job::Expand => input.for_each(|polynomial| results.write(polynomial)),
+        Job::Sum => input.sum().and_then(|sum| results.write_last(sum)),
+        Job::Explain => explain(&mut input, &mut results),
+        Job::Multiply => multiply(&mut input, &mut results),
+    };
+    let (Results { destination, stats, .. }, warnings) = (results, input.reader.warnings());
+    let outcome = outcome.and_then(|()| destination.commit());
+    drop(progress);
+    warnings.iter().for_each(report::warning);
+    if arguments.stats && outcome.is_ok() {
+        stats.print(start.elapsed());
+    }
+    outcome
+}
+
+fn explain(input: &mut Inputs<'_>, results: &mut Results<'_>) -> Outcome {
+    let mut operands =
+        input.all()?.into_iter().map(|operand| results.arguments.options.collected(operand));
+    let mut sum = operands.next().unwrap_or_default();
+    let mut steps = String::new();
+    for operand in operands {
+        let explanation = sum.explain_add(&operand)?;
+        steps += &format!("A = {}\nB = {}\n{explanation}", sum.nested(), operand.nested());
+        sum = explanation.sum().clone();
+    }
+    results.progress.suspend(|| results.destination.write_text(&steps))?;
+    results.write_last(sum)
+}
+
+fn multiply(input: &mut Inputs<'_>, results: &mut Results<'_>) -> Outcome {
+    let factors = input.all()?;
+    results.progress.phase("multiplying");
+    let start = Instant::now();
+    let product = Polynomial::product_within(factors, &results.arguments.options.limits())?;
+    results.stats.multiplying = Some(start.elapsed());
+    results.write_last(product)
+}
+
+struct Inputs<'a> {
+    sources: Vec<Source<'a>>,
+    reader: Reader,
+    progress: &'a Progress,
+}
+
+impl Inputs<'_> {
+    fn for_each(&mut self, mut take: impl FnMut(Polynomial) -> Outcome) -> Outcome {
+        for source in &self.sources {
+            let input = source.open(Some(self.progress))?;
+            relaying(&source.name(), &mut take, |take| self.reader.for_each(input, take))?;
+        }
+        Ok(())
+    }
+
+    fn all(&mut self) -> Outcome<Vec<Polynomial>> {
+        let mut all = Vec::new();
+        self.for_each(|polynomial| {
+            all.push(polynomial);
+            Ok(())
+        })?;
+        Ok(all)
+    }
+
+    fn sum(&mut self) -> Outcome<Polynomial> {
+        let mut total = Accumulator::new();
+        for source in &self.sources {
+            let sum = self
+                .reader
+                .sum(source.open(Some(self.progress))?)
+                .map_err(|error| Failure::about(source.name(), error))?;
+            total
+                .checked_add(sum)
+                .map_err(|error| Failure::Input(format!("{}: {error}", source.name())))?;
+        }
+        Ok(total.finish())
+    }
+}
+
+struct Results<'a> {
+    arguments: &'a Arguments,
+    format: Format,
+    destination: Destination,
+    stats: Stats,
+    progress: &'a Progress,
+}
+
+impl Results<'_> {
+    fn write(&mut self, result: Polynomial) -> Outcome {
+        let start = Instant::now();
+        let result = self.arguments.options.collected(result);
+        if self.destination.is_terminal {
+            self.progress.suspend(|| self.destination.write_result(&result, &self.format))?;
+        } else {
+            self.destination.write_result(&result, &self.format)?;
+        }
+        if self.arguments.stats {
+            self.stats.count(&result);
+            self.stats.writing += start.elapsed();
+        }
+        Ok(())
+    }
+
+    fn write_last(&mut self, result: Polynomial) -> Outcome {
+        self.progress.phase("writing");
+        self.write(result)
+    }
+}

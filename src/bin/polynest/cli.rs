@@ -1,0 +1,294 @@
+//! The command line, and the library settings that it stands for.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::builder::{OsStringValueParser, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueHint};
+use polynest::{Form, Format, Limits, Modulus, Notation, Numbers, Polynomial, Reader, Syntax};
+
+use crate::argv;
+use crate::failure::{Failure, Outcome};
+
+/// The words for the values of one setting.
+pub(crate) type Choices<T> = &'static [(&'static str, T)];
+
+pub(crate) const FORMS: Choices<Form> = &[
+    ("flat", Form::Flat),
+    ("nested", Form::Nested),
+    ("horner", Form::Horner),
+    ("glist", Form::Glist),
+    ("defs", Form::Defs),
+    ("pairs", Form::Pairs),
+    ("coeffs", Form::Coeffs),
+    ("json", Form::Json),
+    ("tree", Form::Tree),
+    ("svg", Form::Svg),
+    ("dot", Form::Dot),
+];
+
+pub(crate) const SYNTAXES: Choices<Syntax> = &[
+    ("plain", Syntax::Plain),
+    ("cas", Syntax::Cas),
+    ("python", Syntax::Python),
+    ("latex", Syntax::Latex),
+    ("unicode", Syntax::Unicode),
+];
+
+const NUMBERS: Choices<Numbers> =
+    &[("auto", Numbers::Auto), ("fraction", Numbers::Fraction), ("decimal", Numbers::Decimal)];
+
+const NOTATIONS: Choices<Notation> = &[
+    ("auto", Notation::Auto),
+    ("expr", Notation::Expression),
+    ("glist", Notation::Glist),
+    ("phc", Notation::Phc),
+    ("msolve", Notation::Msolve),
+    ("json", Notation::Json),
+    ("singular", Notation::Singular),
+    ("pairs", Notation::Pairs),
+    ("coeffs", Notation::Coeffs),
+];
+
+const EXAMPLES: &str = "\
+Examples:
+  polynest '(x + y)^2'                    expand: x^2 + 2 x y + y^2
+  polynest --form nested 'x y + x + y'    collect: (x + 1) y + x
+  polynest sum -f a.txt -f b.txt          add every polynomial in the files
+  polynest mul --mod 7 'x + 1' 'x + 6'    multiply modulo a prime
+  polynest sum --explain 'x y + 1' '-x y' show the merge step by step
+  polynest                                open the prompt
+
+Functions: coeff, degree, diff, integrate, quo, rem, subs, terms, truncate.
+Exit status: 0, 1 for bad input, 2 for bad usage.";
+
+/// Exact polynomials in any number of variables, stored as generalized lists.
+///
+/// Without a command, expands each polynomial. Input comes from the arguments, from files, or else
+/// from standard input; with none on a terminal, a prompt opens.
+#[derive(Parser)]
+#[command(name = "polynest", version, after_help = EXAMPLES)]
+#[command(
+    args_conflicts_with_subcommands = true,
+    disable_help_subcommand = true,
+    args_override_self = true
+)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Option<Command>,
+    #[command(flatten)]
+    pub(crate) expand: Arguments,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    #[command(skip)]
+    Expand(Arguments),
+    /// Add all the polynomials
+    #[command(after_help = EXAMPLES)]
+    Sum {
+        /// Show each step of the merge before the result
+        #[arg(long)]
+        explain: bool,
+        #[command(flatten)]
+        arguments: Arguments,
+    },
+    /// Multiply all the polynomials
+    #[command(after_help = EXAMPLES)]
+    Mul(Arguments),
+    /// Run a script in the language of the prompt
+    Run {
+        /// The script, or - for standard input
+        #[arg(value_parser = path(), value_hint = ValueHint::FilePath)]
+        file: PathBuf,
+        #[command(flatten)]
+        options: Options,
+    },
+    /// Print the completion script for a shell
+    Completions {
+        /// The shell to complete in
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub(crate) struct Arguments {
+    /// Polynomials; one may start with -
+    #[arg(value_name = "EXPR", value_parser = OsStringValueParser::new().map(argv::restored))]
+    pub(crate) expressions: Vec<OsString>,
+    /// Read a file, or - for standard input (repeatable)
+    #[arg(short, long = "file", value_name = "FILE", value_parser = path(), value_hint = ValueHint::FilePath)]
+    pub(crate) files: Vec<PathBuf>,
+    /// Print sizes and the time of each phase on standard error
+    #[arg(long)]
+    pub(crate) stats: bool,
+    /// The notation of the input
+    #[arg(long, value_name = "NOTATION", default_value = "auto", value_parser = choice(NOTATIONS), help_heading = "Input")]
+    pub(crate) from: Notation,
+    #[command(flatten)]
+    pub(crate) options: Options,
+}
+
+/// A list that clap must take as one value.
+type Names = Vec<String>;
+
+#[derive(Args, Clone)]
+pub(crate) struct Options {
+    /// Threads to use; 0 for one a core
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u16).range(..=1024))]
+    pub(crate) threads: u16,
+
+    /// Read a run of letters, such as xy, as a product
+    #[arg(long, help_heading = "Input")]
+    letters: bool,
+    /// The variables in order, the main one last; names are split over them and others refused
+    #[arg(long, value_name = "X,Y,...", value_parser = names, help_heading = "Input")]
+    pub(crate) vars: Option<Names>,
+    /// Compute modulo a prime below 2^63
+    #[arg(long = "mod", value_name = "P", value_parser = modulus, help_heading = "Input")]
+    pub(crate) modulus: Option<Modulus>,
+
+    /// Write to a file, which is replaced only by a whole result
+    #[arg(short, long, value_name = "FILE", value_parser = path(), value_hint = ValueHint::FilePath, help_heading = "Output")]
+    pub(crate) output: Option<PathBuf>,
+    /// The shape of the output
+    #[arg(long, default_value = "flat", value_parser = choice(FORMS), help_heading = "Output")]
+    pub(crate) form: Form,
+    /// The spelling of the flat, nested and horner forms
+    #[arg(long, default_value = "plain", value_parser = choice(SYNTAXES), help_heading = "Output")]
+    pub(crate) syntax: Syntax,
+    /// Collect by these variables, the first outermost
+    #[arg(long, value_name = "X,...", value_parser = names, help_heading = "Output")]
+    main: Option<Names>,
+    /// Low powers first
+    #[arg(long, overrides_with = "descending", help_heading = "Output")]
+    ascending: bool,
+    /// High powers first (the default)
+    #[arg(long, overrides_with = "ascending", help_heading = "Output")]
+    descending: bool,
+    /// How to write coefficients; auto gives decimals if the input had one
+    #[arg(long, default_value = "auto", value_parser = choice(NUMBERS), help_heading = "Output")]
+    numbers: Numbers,
+    /// Round coefficients to N significant digits
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..), help_heading = "Output")]
+    digits: Option<u32>,
+    /// Break long results into indented lines of N columns
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..), help_heading = "Output")]
+    width: Option<u32>,
+
+    /// Brackets open at once [default: 100000]
+    #[arg(long, value_name = "N", value_parser = amount, help_heading = "Limits")]
+    max_nesting: Option<u64>,
+    /// Digits in a number [default: 4000000]
+    #[arg(long, value_name = "N", value_parser = amount, help_heading = "Limits")]
+    max_digits: Option<u64>,
+    /// Estimated size of a product, power or quotient; K, M, G and T multiply by 1024 [default: 1G]
+    #[arg(long, value_name = "BYTES", value_parser = amount, help_heading = "Limits")]
+    max_expansion: Option<u64>,
+    /// Entries in the coeffs form [default: 10000000]
+    #[arg(long, value_name = "N", value_parser = amount, help_heading = "Limits")]
+    max_dense: Option<u64>,
+}
+
+impl Command {
+    pub(crate) fn options(&self) -> Option<&Options> {
+        match self {
+            Self::Expand(arguments) | Self::Sum { arguments, .. } | Self::Mul(arguments) => {
+                Some(&arguments.options)
+            }
+            Self::Run { options, .. } => Some(options),
+            Self::Completions { .. } => None,
+        }
+    }
+}
+
+impl Arguments {
+    pub(crate) fn wants_prompt(&self) -> bool {
+        self.expressions.is_empty()
+            && self.files.is_empty()
+            && self.options.output.is_none()
+            && self.from == Notation::Auto
+    }
+}
+
+impl Options {
+    /// Refuses options that do not go together, before any input is read.
+    pub(crate) fn check(&self) -> Outcome {
+        self.format()
+            .render(&Polynomial::zero())
+            .map(drop)
+            .map_err(|error| Failure::Usage(error.to_string()))
+    }
+
+    pub(crate) fn limits(&self) -> Limits {
+        let limits = Limits::default();
+        let limits =
+            self.max_nesting.map(|depth| depth as usize).into_iter().fold(limits, Limits::nesting);
+        let limits = self.max_digits.into_iter().fold(limits, Limits::digits);
+        let limits = self.max_expansion.into_iter().fold(limits, Limits::expansion);
+        self.max_dense.into_iter().fold(limits, Limits::dense_length)
+    }
+
+    /// A reader that knows nothing of `--vars` yet, which a script takes more loosely.
+    pub(crate) fn reader(&self) -> Reader {
+        Reader::new().letters(self.letters).modulus(self.modulus).limits(self.limits())
+    }
+
+    pub(crate) fn format(&self) -> Format {
+        let format = Format::new()
+            .form(self.form)
+            .syntax(self.syntax)
+            .numbers(self.numbers)
+            .ascending(self.ascending);
+        let size = |value: Option<u32>| value.map(|value| value as usize);
+        format.digits(size(self.digits)).width(size(self.width)).limits(self.limits())
+    }
+
+    pub(crate) fn collected(&self, polynomial: Polynomial) -> Polynomial {
+        match &self.main {
+            Some(main) => polynomial.collect_by(main),
+            None => polynomial,
+        }
+    }
+}
+
+pub(crate) fn chosen<T: Copy>(choices: Choices<T>, word: &str) -> Result<T, String> {
+    let found = choices.iter().find(|choice| choice.0 == word).map(|choice| choice.1);
+    found.ok_or_else(|| {
+        format!("`{word}` is not one of: {}", words(choices).collect::<Vec<_>>().join(", "))
+    })
+}
+
+pub(crate) fn word_for<T: PartialEq>(choices: Choices<T>, value: &T) -> &'static str {
+    choices.iter().find(|choice| choice.1 == *value).map_or("", |choice| choice.0)
+}
+
+pub(crate) fn words<T>(choices: Choices<T>) -> impl Iterator<Item = &'static str> {
+    choices.iter().map(|choice| choice.0)
+}
+
+fn choice<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(words(choices)).try_map(move |word| chosen(choices, &word))
+}
+
+fn path() -> impl TypedValueParser<Value = PathBuf> {
+    OsStringValueParser::new().map(|path| argv::restored(path).into())
+}
+
+pub(crate) fn names(list: &str) -> Result<Names, String> {
+    polynest::parse_names(list).map_err(|error| error.message().into())
+}
+
+pub(crate) fn modulus(prime: &str) -> Result<Modulus, String> {
+    let prime = prime.parse().map_err(|_| "the modulus must be a prime below 2^63")?;
+    Modulus::new(prime).map_err(|error| error.to_string())
+}
+
+fn amount(text: &str) -> Result<u64, String> {
+    let units = [('K', 10), ('M', 20), ('G', 30), ('T', 40)];
+    let unit = units.iter().find_map(|&(letter, shift)| Some((text.strip_suffix(letter)?, shift)));
+    let (digits, shift) = unit.unwrap_or((text, 0));
+    let number: u64 =
+        digits.parse().map_err(|_| "expected a whole number, and perhaps K, M, G or T")?;
+    Ok(number.saturating_mul(1 << shift))
+}

@@ -1,0 +1,62 @@
+//! Tab completion at the prompt.
+
+use std::collections::BTreeSet;
+
+use polynest::{Bindings, FUNCTIONS};
+use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::{Context, Helper, Highlighter, Hinter, Validator};
+
+use crate::cli::{self, FORMS, SYNTAXES};
+use crate::session::COMMANDS;
+
+/// Completes commands, their arguments, functions, bindings and the variables in them.
+#[derive(Helper, Highlighter, Hinter, Validator)]
+pub(crate) struct Completion {
+    bindings: Bindings,
+    files: FilenameCompleter,
+}
+
+impl Completion {
+    pub(crate) fn new(bindings: &Bindings) -> Self {
+        Self { bindings: bindings.clone(), files: FilenameCompleter::new() }
+    }
+}
+
+impl Completer for Completion {
+    type Candidate = Pair;
+
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        context: &Context<'_>,
+    ) -> rustyline::Result<(usize, Vec<Pair>)> {
+        let before_word =
+            line[..cursor].trim_end_matches(|c: char| c.is_alphanumeric() || c == '_' || c == ':');
+        // In `2pr` the name starts after the digit.
+        let word = line[before_word.len()..cursor].trim_start_matches(|c: char| c.is_ascii_digit());
+        let candidates: BTreeSet<String> = match before_word.split_whitespace().next() {
+            None if word.starts_with(':') => COMMANDS.map(String::from).into(),
+            Some(":load" | ":save" | ":write") => {
+                return self.files.complete(line, cursor, context);
+            }
+            Some(":form") => cli::words(FORMS).map(String::from).collect(),
+            Some(":syntax") => cli::words(SYNTAXES).map(String::from).collect(),
+            _ => {
+                let names = self
+                    .bindings
+                    .iter()
+                    .flat_map(|(name, value)| value.variable_table().into_iter().chain([name]));
+                names
+                    .map(String::from)
+                    .chain(FUNCTIONS.iter().map(|function| format!("{function}(")))
+                    .collect()
+            }
+        };
+        let matching = candidates.into_iter().filter(|candidate| candidate.starts_with(word));
+        Ok((
+            cursor - word.len(),
+            matching.map(|text| Pair { display: text.clone(), replacement: text }).collect(),
+        ))
+    }
+}

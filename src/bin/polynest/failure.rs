@@ -1,0 +1,65 @@
+//! Why the command stopped.
+
+use std::{fmt, io};
+
+pub(crate) type Outcome<T = ()> = Result<T, Failure>;
+
+#[derive(Debug)]
+pub(crate) enum Failure {
+    Library(polynest::Error),
+    /// Bad input, or a file that cannot be read or written.
+    Input(String),
+    Usage(String),
+    /// Whoever read the output has gone, which is no fault.
+    ClosedPipe,
+}
+
+impl Failure {
+    /// A failure to read or write `subject`.
+    pub(crate) fn about(subject: impl fmt::Display, error: impl Into<polynest::Error>) -> Self {
+        let error = error.into();
+        match error.io_error().map(io::Error::kind) {
+            Some(io::ErrorKind::BrokenPipe) => Self::ClosedPipe,
+            Some(_) => Self::Input(format!("{subject}: {error}")),
+            None => Self::Library(error),
+        }
+    }
+
+    pub(crate) fn exit_status(&self) -> u8 {
+        if matches!(self, Self::Usage(_)) { 2 } else { 1 }
+    }
+}
+
+impl From<polynest::Error> for Failure {
+    fn from(error: polynest::Error) -> Self {
+        Self::Library(error)
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Library(error) => error.fmt(f),
+            Self::Input(message) | Self::Usage(message) => f.write_str(message),
+            Self::ClosedPipe => f.write_str("the output was closed"),
+        }
+    }
+}
+
+/// Runs a library call whose callback can fail in the command's own ways.
+///
+/// `call` gets a callback to hand to the library; `input` names what the library reads.
+pub(crate) fn relaying<T>(
+    input: &str,
+    mut take: impl FnMut(T) -> Outcome,
+    call: impl FnOnce(&mut dyn FnMut(T) -> polynest::Result<()>) -> polynest::Result<()>,
+) -> Outcome {
+    let mut own = None;
+    let result = call(&mut |value| {
+        take(value).map_err(|failure| {
+            own = Some(failure);
+            io::Error::from(io::ErrorKind::Other).into()
+        })
+    });
+    result.map_err(|error| own.unwrap_or_else(|| Failure::about(input, error)))
+}

@@ -1,0 +1,63 @@
+//! The `polynest` command. It uses only the library's public interface.
+
+mod argv;
+mod batch;
+mod cli;
+mod completion;
+mod destination;
+mod failure;
+mod progress;
+mod prompt;
+mod report;
+mod script;
+mod session;
+mod sources;
+
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use batch::Job;
+use cli::{Cli, Command};
+use failure::{Failure, Outcome};
+
+fn main() -> ExitCode {
+    let cli = Cli::parse_from(argv::normalized(std::env::args_os().collect()));
+    match run(cli) {
+        Ok(()) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Err(failure) => {
+            report::error(&failure);
+            ExitCode::from(failure.exit_status())
+        }
+    }
+}
+
+fn run(cli: Cli) -> Outcome {
+    let command = cli.command.unwrap_or(Command::Expand(cli.expand));
+    if let Some(options) = command.options() {
+        options.check()?;
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(options.threads.into())
+            .use_current_thread();
+        pool.build_global()
+            .map_err(|error| Failure::Usage(format!("cannot start the threads: {error}")))?;
+    }
+    match command {
+        Command::Expand(arguments) if arguments.wants_prompt() && io::stdin().is_terminal() => {
+            prompt::run(arguments.options)
+        }
+        Command::Expand(arguments) => batch::run(Job::Expand, &arguments),
+        Command::Sum { arguments, explain: false } => batch::run(Job::Sum, &arguments),
+        Command::Sum { arguments, explain: true } => batch::run(Job::Explain, &arguments),
+        Command::Mul(arguments) => batch::run(Job::Multiply, &arguments),
+        Command::Run { file, options } => script::run(&file, options),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "polynest", &mut script);
+            io::stdout()
+                .write_all(&script)
+                .map_err(|error| Failure::about("standard output", error))
+        }
+    }
+}

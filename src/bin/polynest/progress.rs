@@ -1,0 +1,74 @@
+//! A progress bar on a terminal's standard error, once the work has taken a second.
+
+use std::io::{self, IsTerminal, Read};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+const DELAY: Duration = Duration::from_secs(1);
+const TICK: Duration = Duration::from_millis(100);
+
+/// Clears the bar when dropped.
+pub(crate) struct Progress {
+    bar: ProgressBar,
+    /// The thread that shows the bar, which ends when its channel closes.
+    ticker: Option<(mpsc::Sender<()>, JoinHandle<()>)>,
+}
+
+impl Progress {
+    /// `bytes` is the size of the input, if that is known.
+    pub(crate) fn start(bytes: Option<u64>, is_wanted: bool) -> Self {
+        let bar = ProgressBar::with_draw_target(bytes, ProgressDrawTarget::hidden());
+        bar.set_style(style(match bytes {
+            Some(_) => "{spinner} reading [{wide_bar}] {bytes}/{total_bytes} {elapsed}",
+            None => "{spinner} reading {bytes} {elapsed}",
+        }));
+        let ticker = (is_wanted && io::stderr().is_terminal()).then(|| {
+            let (sender, receiver) = mpsc::channel();
+            let bar = bar.clone();
+            let is_running_after =
+                move |time| receiver.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
+            let thread = thread::spawn(move || {
+                if is_running_after(DELAY) {
+                    bar.set_draw_target(ProgressDrawTarget::stderr());
+                }
+                while is_running_after(TICK) {
+                    bar.tick();
+                }
+            });
+            (sender, thread)
+        });
+        Self { bar, ticker }
+    }
+
+    pub(crate) fn track<R: Read>(&self, stream: R) -> impl Read + use<R> {
+        self.bar.wrap_read(stream)
+    }
+
+    /// Moves on to work whose length is not known.
+    pub(crate) fn phase(&self, name: &'static str) {
+        self.bar.set_message(name);
+        self.bar.set_style(style("{spinner} {msg} {elapsed}"));
+    }
+
+    /// Takes the bar off the screen while `write` uses it.
+    pub(crate) fn suspend<T>(&self, write: impl FnOnce() -> T) -> T {
+        self.bar.suspend(write)
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        if let Some((sender, thread)) = self.ticker.take() {
+            drop(sender);
+            _ = thread.join();
+        }
+        self.bar.finish_and_clear();
+    }
+}
+
+fn style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner())
+}

@@ -1,0 +1,72 @@
+//! Everything that goes to standard error.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::time::Duration;
+
+use polynest::Polynomial;
+
+pub(crate) fn error(message: &impl Display) {
+    labelled("error", "1;31", message);
+}
+
+pub(crate) fn warning(message: &impl Display) {
+    labelled("warning", "1;33", message);
+}
+
+fn labelled(label: &str, colour: &str, message: &impl Display) {
+    let is_set_to = |variable, test: fn(&std::ffi::OsStr) -> bool| {
+        std::env::var_os(variable).is_some_and(|value| test(&value))
+    };
+    let is_plain = is_set_to("NO_COLOR", |value| !value.is_empty())
+        || is_set_to("TERM", |value| value == "dumb");
+    // There is nowhere left to report a failure to write here.
+    _ = if io::stderr().is_terminal() && !is_plain {
+        writeln!(io::stderr(), "\x1b[{colour}m{label}:\x1b[0m {message}")
+    } else {
+        writeln!(io::stderr(), "{label}: {message}")
+    };
+}
+
+/// What `--stats` prints. Sizes are summed over the results, and the depth is their greatest.
+#[derive(Default)]
+pub(crate) struct Stats {
+    terms: usize,
+    nodes: usize,
+    depth: usize,
+    bytes: usize,
+    pub(crate) multiplying: Option<Duration>,
+    pub(crate) writing: Duration,
+}
+
+impl Stats {
+    pub(crate) fn count(&mut self, result: &Polynomial) {
+        self.terms += result.term_count();
+        self.nodes += result.node_count();
+        self.depth = self.depth.max(result.depth());
+        self.bytes += result.byte_size();
+    }
+
+    /// Reading takes what the other phases leave of `total`: it includes parsing and adding.
+    pub(crate) fn print(&self, total: Duration) {
+        let reading = total.saturating_sub(self.writing + self.multiplying.unwrap_or_default());
+        let sizes = [
+            ("terms", self.terms),
+            ("nodes", self.nodes),
+            ("depth", self.depth),
+            ("bytes", self.bytes),
+        ];
+        let times = [
+            ("read", Some(reading)),
+            ("multiply", self.multiplying),
+            ("write", Some(self.writing)),
+            ("total", Some(total)),
+        ];
+        let sizes = sizes.map(|(name, size)| format!("{name}: {size}\n"));
+        let times = times
+            .map(|(name, time)| time.map(|time| format!("{name}: {:.3} s\n", time.as_secs_f64())));
+        _ = io::stderr().write_all(
+            sizes.into_iter().chain(times.into_iter().flatten()).collect::<String>().as_bytes(),
+        );
+    }
+}
