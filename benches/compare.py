@@ -1,0 +1,185 @@
+#!/usr/bin/env python3
+"""Run polynest and its peers side by side, check that they agree, and print the ratios.
+
+Needs python-flint, FORM and GNU time. A ratio above 1 means that polynest is faster.
+"""
+
+import argparse
+import os
+import random
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import measure
+import peers
+import workloads
+
+Row = tuple[str, ...]
+Wanted = Callable[[str], bool]
+
+
+def duration(seconds: float) -> str:
+    unit, factor = ("s", 1) if seconds >= 1 else ("ms", 1e3) if seconds >= 1e-3 else ("µs", 1e6)
+    return f"{seconds * factor:.3g} {unit}"
+
+
+def megabytes(size: int) -> str:
+    return f"{size / 1e6:.0f} MB"
+
+
+def ratio(theirs: float, ours: float) -> str:
+    return f"{theirs / ours:.2f}x"
+
+
+def check_same(name: str, peer: str, ours: str, theirs: str) -> None:
+    if ours.replace(" ", "") != theirs.replace(" ", ""):
+        sys.exit(f"{name}: the result differs from {peer}'s")
+
+
+def saved(folder: Path, lines: list[str]) -> Path:
+    path = folder / "operands.txt"
+    path.write_text("".join(f"{line}\n" for line in lines))
+    return path
+
+
+def summed(operands: Path) -> measure.Run:
+    return measure.process(
+        [measure.executable("polynest"), "sum", "-f", operands], operands.with_suffix(".sum")
+    )
+
+
+def adds(folder: Path, wanted: Wanted, scale: float) -> Iterator[Row]:
+    yield "Workload", "FLINT", "polynest", "Ratio"
+    for name in filter(wanted, workloads.SUMS):
+        lines = workloads.sum_operands(name, scale)
+        ours = measure.library("add", 1, saved(folder, lines))
+        seconds, text = peers.flint_operation("add", lines)
+        check_same(name, "FLINT", ours.text, text)
+        yield name, duration(seconds), duration(ours.seconds), ratio(seconds, ours.seconds)
+
+
+def text_sums(folder: Path, wanted: Wanted, scale: float) -> Iterator[Row]:
+    yield "Workload", "FLINT", "FORM", "polynest", "Ratio to the faster"
+    for name in filter(wanted, workloads.SUMS):
+        lines = workloads.sum_operands(name, scale)
+        operands, result, log = saved(folder, lines), folder / "result.txt", folder / "log.txt"
+        runs = {"polynest": summed(operands)}
+        ours = measure.polynest("--syntax", "cas", "-f", operands.with_suffix(".sum"))
+
+        command = [
+            sys.executable,
+            peers.__file__,
+            str(operands),
+            str(result),
+            *peers.variables_of(lines),
+        ]
+        runs["FLINT"] = measure.process(command, log, reports_time=True)
+        check_same(name, "FLINT", ours, result.read_text())
+        if name != "decimal":
+            (folder / "sum.frm").write_text(peers.form_program(lines, result))
+            runs["FORM"] = measure.process(["form", "-q", "sum.frm"], log)
+            check_same(name, "FORM", ours, measure.polynest("--syntax", "cas", "-f", result))
+
+        cells = {
+            system: f"{duration(run.seconds)}, {megabytes(run.peak_bytes)}"
+            for system, run in runs.items()
+        }
+        faster = min(run.seconds for system, run in runs.items() if system != "polynest")
+        shown = (cells.get(system, "no decimals") for system in ("FLINT", "FORM", "polynest"))
+        yield name, *shown, ratio(faster, runs["polynest"].seconds)
+
+
+def algebra(folder: Path, wanted: Wanted, _scale: float) -> Iterator[Row]:
+    cores = os.cpu_count() or 1
+    yield "Case", "FLINT", "polynest", "Ratio", f"Gain on {cores} cores", "Result", "Peak"
+    for name, case in workloads.algebra_cases().items():
+        if wanted(name):
+            operands = saved(folder, [case.left, case.right])
+            one, every = (
+                measure.library(case.operation, threads, operands) for threads in (1, cores)
+            )
+            seconds, text = peers.flint_operation(case.operation, [case.left, case.right])
+            check_same(name, "FLINT", one.text, text)
+            check_same(name, "FLINT", every.text, text)
+            times = duration(seconds), duration(one.seconds), ratio(seconds, one.seconds)
+            sizes = (f"{size / 1e6:.1f} MB" for size in (every.result_bytes, every.peak_bytes))
+            yield name, *times, ratio(one.seconds, every.seconds), *sizes
+
+
+def growing_sum(name: str, scale: float) -> list[str]:
+    rng = random.Random(1)
+    if name == "one-term-operands":
+        return [workloads.scattered(rng, 1, workloads.SIX, 20) for _ in range(int(100_000 * scale))]
+    if name == "new-variables":
+        count = int(10_000 * scale)
+        return [f"x{index}" for index in rng.sample(range(count), count)]
+    if name == "denominators":
+        return [
+            f"{rng.randrange(1, 100)}/{rng.randrange(1, 5000)}*x^{rng.randrange(1000)}"
+            for _ in range(int(100_000 * scale))
+        ]
+    return workloads.sum_operands(name, scale)
+
+
+def growth(folder: Path, wanted: Wanted, scale: float) -> Iterator[Row]:
+    yield "Workload", "As it is", "Ten times the terms", "Time a term", "Memory a term"
+    for name in filter(
+        wanted, (*workloads.SUMS, "one-term-operands", "new-variables", "denominators")
+    ):
+        small, large = (
+            summed(saved(folder, growing_sum(name, size))) for size in (scale, 10 * scale)
+        )
+        cells = (f"{duration(run.seconds)}, {megabytes(run.peak_bytes)}" for run in (small, large))
+        yield (
+            name,
+            *cells,
+            ratio(large.seconds, 10 * small.seconds),
+            ratio(large.peak_bytes, 10 * small.peak_bytes),
+        )
+
+
+def streams(folder: Path, wanted: Wanted, scale: float) -> Iterator[Row]:
+    yield "Input", "Size", "Time", "Peak"
+    rng = random.Random(1)
+    lines = [workloads.scattered(rng, 10, "xyz", 8) for _ in range(5000)]
+    blocks = {
+        "many-lines": "".join(f"{line}\n" for line in lines),
+        "one-line": "".join(f" + {line}".replace("+ -", "-") for line in lines),
+    }
+    for name in filter(wanted, blocks):
+        path = folder / "stream.txt"
+        with path.open("w") as file:
+            file.writelines(blocks[name] for _ in range(int(1e9 * scale) // len(blocks[name]) + 1))
+        run = summed(path)
+        yield name, megabytes(path.stat().st_size), duration(run.seconds), megabytes(run.peak_bytes)
+
+
+TABLES = {"add": adds, "text": text_sums, "algebra": algebra, "growth": growth, "stream": streams}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "tables", nargs="*", metavar="TABLE", help=f"any of {', '.join(TABLES)}; all if none"
+    )
+    parser.add_argument("--only", nargs="+", metavar="ROW", help="just the rows with these names")
+    parser.add_argument("--scale", type=float, default=1, help="multiplies the terms of the sums")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.tables) - set(TABLES):
+        parser.error(f"no such table: {', '.join(unknown)}")
+
+    with tempfile.TemporaryDirectory() as folder:
+        for table in arguments.tables or TABLES:
+            rows = TABLES[table](
+                Path(folder), lambda row: row in (arguments.only or [row]), arguments.scale
+            )
+            heading = next(rows)
+            print(f"\n## {table}\n\n| {' | '.join(heading)} |\n{'|---' * len(heading)}|")
+            for row in rows:
+                print(f"| {' | '.join(row)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,78 @@
+//! Times one library operation for `compare.py`, which runs the peers on the same operands.
+//!
+//! Usage: `library OPERATION THREADS OPERANDS RESULT`. It prints the best time in seconds, the
+//! result's size, and how far the first run raised the peak resident memory, both in bytes.
+
+use std::error::Error;
+use std::fs::{self, File};
+use std::hint::black_box;
+use std::io::{BufWriter, Write};
+use std::time::{Duration, Instant};
+
+use polynest::{Format, Polynomial, Syntax};
+
+/// Runs repeat until they have taken this long together, as in `peers.py`.
+const BUDGET: Duration = Duration::from_secs(1);
+
+/// Shorter runs are timed in groups of about this length.
+const GROUP: Duration = Duration::from_millis(1);
+
+type Outcome<T> = Result<T, Box<dyn Error>>;
+
+fn main() -> Outcome<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let [operation, threads, operands, output] = &arguments[..] else {
+        println!("Run `python3 benches/compare.py`, which drives this program and the peers.");
+        return Ok(());
+    };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.parse()?);
+    pool.use_current_thread().build_global()?;
+    // Each line is parsed alone, so that no two operands share a variable table.
+    let operands: Vec<Polynomial> =
+        fs::read_to_string(operands)?.lines().map(str::parse).collect::<Result<_, _>>()?;
+
+    // Linux resets the peak on this write. Elsewhere the memory is reported as 0.
+    _ = fs::write("/proc/self/clear_refs", "5");
+    let before = memory("VmRSS:");
+    let start = Instant::now();
+    let result = apply(operation, &operands)?;
+    let mut best = start.elapsed();
+    let peak = memory("VmHWM:").saturating_sub(before);
+
+    let mut file = BufWriter::new(File::create(output)?);
+    Format::new().syntax(Syntax::Cas).write(&result, &mut file)?;
+    file.flush()?;
+    let bytes = result.byte_size();
+    drop(result);
+
+    let begun = Instant::now();
+    while begun.elapsed() < BUDGET {
+        let runs = (GROUP.as_nanos() / best.as_nanos().max(1)).max(1) as u32;
+        let start = Instant::now();
+        let mut last = None;
+        for _ in 0..runs {
+            last = Some(apply(operation, black_box(&operands))?);
+        }
+        best = best.min(start.elapsed() / runs);
+        black_box(last);
+    }
+    println!("{} {bytes} {peak}", best.as_secs_f64());
+    Ok(())
+}
+
+fn apply(operation: &str, operands: &[Polynomial]) -> Outcome<Polynomial> {
+    Ok(match (operation, operands) {
+        ("add", [a, b]) => a + b,
+        ("add", all) => all.iter().sum(),
+        ("mul", [a, b]) => a * b,
+        ("div", [a, b]) => a.div_exact(b)?,
+        ("pow", [base, exponent]) => base.pow(exponent.to_string().parse()?),
+        _ => return Err(format!("cannot apply `{operation}` to these operands").into()),
+    })
+}
+
+fn memory(field: &str) -> usize {
+    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let line = status.lines().find_map(|line| line.strip_prefix(field));
+    line.and_then(|line| line.trim_end_matches("kB").trim().parse().ok()).map_or(0, |kib: usize| kib << 10)
+}
