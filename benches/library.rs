@@ -74,5 +74,6 @@ fn apply(operation: &str, operands: &[Polynomial]) -> Outcome<Polynomial> {
 fn memory(field: &str) -> usize {
     let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
     let line = status.lines().find_map(|line| line.strip_prefix(field));
-    line.and_then(|line| line.trim_end_matches("kB").trim().parse().ok()).map_or(0, |kib: usize| kib << 10)
+    line.and_then(|line| line.trim_end_matches("kB").trim().parse().ok())
+        .map_or(0, |kib: usize| kib << 10)
 }

@@ -96,8 +96,9 @@ impl Limits {
         Err(passed("the nesting is too deep", "nesting", self.nesting as u64, "levels", "nesting"))
     }
 
+    #[inline]
     pub(crate) fn check_digits(&self, digits: f64) -> Result<()> {
-        if digits.floor() <= self.digits as f64 {
+        if digits < self.digits as f64 + 1.0 {
             return Ok(());
         }
         let cause = format!("a number would have about {} digits", roughly(digits));

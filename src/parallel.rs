@@ -1,18 +1,20 @@
 //! Spreads jobs over rayon's threads without letting the thread count show in the result.
 
-use rayon::prelude::*;
+use std::collections::VecDeque;
+use std::sync::mpsc::{self, Receiver};
+
+use rayon::Yield;
 
 use crate::Result;
 
 /// Enough jobs a thread to even out their lengths, and few enough to bound memory.
-const JOBS_PER_THREAD: usize = 4;
+const JOBS_PER_THREAD: usize = 3;
 
 /// Beyond this many jobs in flight, the one consuming thread is the bottleneck anyway.
-const MAX_WAVE: usize = 32;
+const MAX_IN_FLIGHT: usize = 32;
 
-/// Runs `produce` on every job in parallel and hands the results to `consume` in order.
+/// Runs `produce` on every job in parallel, and `consume` on the results in order, on this thread.
 ///
-/// Jobs go in waves: one is consumed, on the calling thread, while the next is produced.
 /// A single job runs in place and never starts the thread pool.
 pub(crate) fn map_in_order<Job: Send, Output: Send>(
     jobs: impl Iterator<Item = Job>,
@@ -27,18 +29,31 @@ pub(crate) fn map_in_order<Job: Send, Output: Send>(
         return jobs.try_for_each(|job| consume(produce(job)));
     }
 
-    let wave_length = (JOBS_PER_THREAD * rayon::current_num_threads()).min(MAX_WAVE);
-    let mut wave: Vec<Job> = jobs.by_ref().take(wave_length).collect();
-    let mut ready: Vec<Output> = Vec::new();
-    while !(wave.is_empty() && ready.is_empty()) {
-        let mut produced = Vec::new();
-        wave = rayon::in_place_scope(|scope| -> Result<Vec<Job>> {
-            scope
-                .spawn(|_| produced = wave.into_par_iter().with_max_len(1).map(&produce).collect());
-            ready.into_iter().try_for_each(&mut consume)?;
-            Ok(jobs.by_ref().take(wave_length).collect())
-        })?;
-        ready = produced;
+    let window = (JOBS_PER_THREAD * rayon::current_num_threads()).min(MAX_IN_FLIGHT);
+    let produce = &produce;
+    rayon::in_place_scope_fifo(|scope| {
+        let mut in_flight = VecDeque::new();
+        loop {
+            for job in jobs.by_ref().take(window - in_flight.len()) {
+                let (sender, receiver) = mpsc::sync_channel(1);
+                scope.spawn_fifo(move |_| _ = sender.send(produce(job)));
+                in_flight.push_back(receiver);
+            }
+            // A job that panicked sends nothing; the scope passes its panic on.
+            let Some(output) = in_flight.pop_front().and_then(wait_for) else { return Ok(()) };
+            consume(output)?;
+        }
+    })
+}
+
+/// A pool thread works while it waits. It blocks only once another has taken up the job.
+fn wait_for<Output>(result: Receiver<Output>) -> Option<Output> {
+    loop {
+        if let Ok(output) = result.try_recv() {
+            return Some(output);
+        }
+        if rayon::yield_now() != Some(Yield::Executed) {
+            return result.recv().ok();
+        }
     }
-    Ok(())
 }

@@ -8,7 +8,8 @@ use std::sync::Arc;
 use super::buckets::Buckets;
 use crate::coefficient::{Coefficient, Ring};
 use crate::error::or_panic;
-use crate::nodes::Batch;
+use crate::nodes::{Batch, PackedBatch};
+use crate::polynomial::Domain;
 use crate::variables::{Name, VarTable};
 use crate::{Polynomial, Result};
 
@@ -38,6 +39,8 @@ const FEW_OPERANDS: usize = 4;
 #[derive(Clone, Debug, Default)]
 pub struct Accumulator {
     buckets: Buckets,
+    /// Small operands wait here if they fit, and in `batch` if not.
+    packed: Option<Box<PackedBatch>>,
     batch: Option<Box<Batch>>,
     operands: usize,
     ring: Ring,
@@ -104,15 +107,42 @@ impl Accumulator {
         if !is_small || self.operands <= FEW_OPERANDS {
             return self.buckets.push(operand.into_owned());
         }
+        if self.push_packed(&operand)? {
+            return Ok(());
+        }
         let batch = self.batch.get_or_insert_default();
         batch.push_nodes(operand.table(), operand.run());
         if batch.is_full() { self.flush() } else { Ok(()) }
     }
 
+    /// False if the operand does not fit the packed batch, even a wider one.
+    fn push_packed(&mut self, operand: &Polynomial) -> Result<bool> {
+        let table = operand.table();
+        let shifts = self.packed.as_ref().and_then(|packed| packed.shifts(table));
+        let Some((packed, shifts)) = self.packed.as_mut().zip(shifts) else {
+            let so_far = self.packed.as_ref().map_or(table, |packed| packed.table());
+            let Some(wider) = PackedBatch::covering(so_far, table) else { return Ok(false) };
+            self.flush_packed()?;
+            self.packed = Some(Box::new(wider));
+            return self.push_packed(operand);
+        };
+        let fits = packed.try_push(operand.run(), &shifts);
+        if packed.is_full() {
+            self.flush_packed()?;
+        }
+        Ok(fits)
+    }
+
+    fn flush_packed(&mut self) -> Result<()> {
+        let Some(packed) = &mut self.packed else { return Ok(()) };
+        let domain = Domain { table: packed.table().clone(), ring: self.ring, decimal: false };
+        self.buckets.push(domain.with(packed.take(self.ring)))
+    }
+
     /// Takes on the modulus of the first operand that has one.
     fn enter(&mut self, ring: Ring) -> Result<()> {
         let so_far = self.clone().take_total()?.joining(ring)?;
-        (self.buckets, self.batch, self.ring) = (Buckets::default(), None, ring);
+        (self.buckets, self.packed, self.batch, self.ring) = (Buckets::default(), None, None, ring);
         self.buckets.push(so_far)
     }
 
@@ -125,6 +155,7 @@ impl Accumulator {
 
     fn take_total(&mut self) -> Result<Polynomial> {
         self.flush()?;
+        self.flush_packed()?;
         let mut total = std::mem::take(&mut self.buckets).total()?.into_ring(self.ring)?;
         total.domain.decimal = self.decimal;
         Ok(match &self.order {

@@ -31,20 +31,31 @@ impl Operand for &Polynomial {
     }
 }
 
+impl<Number: Into<Coefficient>> Operand for Number {
+    fn operand<'a>(self) -> Cow<'a, Polynomial>
+    where
+        Self: 'a,
+    {
+        Cow::Owned(Polynomial::constant(self))
+    }
+}
+
 fn times(left: Cow<'_, Polynomial>, right: Cow<'_, Polynomial>) -> Result<Polynomial> {
     multiply(left, right, &Limits::none())
 }
 
+/// The brackets hold the generic parameters of the impl.
 macro_rules! binary {
-    ($left:ty, $right:ty) => {
-        binary!($left, $right, Add, add, add);
-        binary!($left, $right, Sub, sub, subtract);
-        binary!($left, $right, Mul, mul, times);
+    ($generics:tt $left:ty, $right:ty) => {
+        binary!($generics $left, $right, Add, add, add);
+        binary!($generics $left, $right, Sub, sub, subtract);
+        binary!($generics $left, $right, Mul, mul, times);
     };
-    ($left:ty, $right:ty, $trait:ident, $method:ident, $operation:ident) => {
-        impl $trait<$right> for $left {
+    ([$($generics:tt)*] $left:ty, $right:ty, $trait:ident, $method:ident, $operation:ident) => {
+        impl<$($generics)*> $trait<$right> for $left {
             type Output = Polynomial;
 
+            #[inline]
             #[track_caller]
             fn $method(self, other: $right) -> Polynomial {
                 or_panic($operation(self.operand(), other.operand()))
@@ -53,16 +64,16 @@ macro_rules! binary {
     };
 }
 
-macro_rules! with_polynomial_on_the_left {
-    ($right:ty) => {
-        binary!(Polynomial, $right);
-        binary!(&Polynomial, $right);
-        with_polynomial_on_the_left!($right, AddAssign, add_assign, add);
-        with_polynomial_on_the_left!($right, SubAssign, sub_assign, subtract);
-        with_polynomial_on_the_left!($right, MulAssign, mul_assign, times);
+macro_rules! polynomial_with {
+    ($generics:tt $right:ty) => {
+        binary!($generics Polynomial, $right);
+        binary!($generics &Polynomial, $right);
+        polynomial_with!($generics $right, AddAssign, add_assign, add);
+        polynomial_with!($generics $right, SubAssign, sub_assign, subtract);
+        polynomial_with!($generics $right, MulAssign, mul_assign, times);
     };
-    ($right:ty, $trait:ident, $method:ident, $operation:ident) => {
-        impl $trait<$right> for Polynomial {
+    ([$($generics:tt)*] $right:ty, $trait:ident, $method:ident, $operation:ident) => {
+        impl<$($generics)*> $trait<$right> for Polynomial {
             #[track_caller]
             fn $method(&mut self, other: $right) {
                 *self = or_panic($operation(std::mem::take(self).operand(), other.operand()));
@@ -71,23 +82,18 @@ macro_rules! with_polynomial_on_the_left {
     };
 }
 
-macro_rules! with_numbers {
+macro_rules! numbers_with_polynomial {
     ($($number:ty)*) => {$(
-        impl Operand for $number {
-            fn operand<'a>(self) -> Cow<'a, Polynomial> {
-                Cow::Owned(self.into())
-            }
-        }
-        with_polynomial_on_the_left!($number);
-        binary!($number, Polynomial);
-        binary!($number, &Polynomial);
+        binary!([] $number, Polynomial);
+        binary!([] $number, &Polynomial);
     )*};
 }
 
-with_polynomial_on_the_left!(Polynomial);
-with_polynomial_on_the_left!(&Polynomial);
-with_integer_types!(with_numbers);
-with_numbers!(Coefficient);
+polynomial_with!([] Polynomial);
+polynomial_with!([] & Polynomial);
+polynomial_with!([Number: Into<Coefficient>] Number);
+with_integer_types!(numbers_with_polynomial);
+numbers_with_polynomial!(Coefficient & Coefficient);
 
 impl Neg for Polynomial {
     type Output = Self;

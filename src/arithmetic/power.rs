@@ -147,20 +147,26 @@ struct Multinomial<'a> {
     sum: TermSum<'a>,
     ring: Ring,
     limits: &'a Limits,
+    /// The base's lowest term raised to 0, 1, 2 and so on. It takes what the others leave.
+    lowest: Vec<(Path, Coefficient)>,
 }
 
 impl Multinomial<'_> {
     fn expand(base: &Polynomial, exponent: u32, limits: &Limits) -> Result<Polynomial> {
+        let ring = base.domain.ring;
         let mut terms = base.run().list_terms();
-        // The last term's coefficient is raised anew for every term listed, so make it the shortest.
-        terms.sort_by_key(|(_, coefficient)| std::cmp::Reverse(coefficient.as_ref().bits()));
-        let mut expansion =
-            Multinomial { sum: TermSum::new(&base.domain), ring: base.domain.ring, limits };
+        let (powers, factor) = terms.pop().unwrap_or_default();
+        let mut lowest = vec![(Path::new(), Coefficient::ONE)];
+        for times in 1..=exponent {
+            lowest
+                .push((raise_all(&powers, times)?, ring.mul(&lowest[lowest.len() - 1].1, &factor)));
+        }
+        let mut expansion = Multinomial { sum: TermSum::new(&base.domain), ring, limits, lowest };
         expansion.share(&terms, exponent, &[], &Coefficient::ONE)?;
         expansion.sum.total()
     }
 
-    /// Adds `powers` times `coefficient` times the sum of `terms` raised to `left`.
+    /// Adds `powers` times `coefficient` times the sum of `terms` and the lowest, raised to `left`.
     fn share(
         &mut self,
         terms: &[(Path, Coefficient)],
@@ -168,21 +174,26 @@ impl Multinomial<'_> {
         powers: &[Power],
         coefficient: &Coefficient,
     ) -> Result<()> {
-        let Some(((last_powers, last_factor), others)) = terms.split_last().filter(|_| left > 0)
-        else {
-            return self.sum.push(powers.iter().copied(), coefficient.clone());
+        let (ring, (last_powers, last_factor)) = (self.ring, &self.lowest[left as usize]);
+        self.limits.check_interrupt()?;
+        let finished = if last_factor.is_one() {
+            coefficient.clone()
+        } else {
+            ring.mul(coefficient, last_factor)
         };
-        for (index, (own_powers, factor)) in others.iter().enumerate() {
-            let (mut powers, mut coefficient) = (Path::from(powers), coefficient.clone());
+        self.sum.push(monomial::multiply(powers, last_powers)?.iter().copied(), finished)?;
+        if left == 0 {
+            return Ok(());
+        }
+        for (index, (own_powers, factor)) in terms.iter().enumerate().rev() {
+            let (mut powers, mut coefficient) = (Path::from_slice(powers), coefficient.clone());
             for taken in 1..=left {
-                self.limits.check_interrupt()?;
                 powers = monomial::multiply(&powers, own_powers)?;
-                let step = self.ring.mul(factor, &(left - taken + 1).into());
-                coefficient = self.ring.div(&self.ring.mul(&coefficient, &step), &taken.into())?;
+                let step = ring.mul(factor, &(left - taken + 1).into());
+                coefficient = ring.div(&ring.mul(&coefficient, &step), &taken.into())?;
                 self.share(&terms[index + 1..], left - taken, &powers, &coefficient)?;
             }
         }
-        let powers = monomial::multiply(powers, &raise_all(last_powers, left)?)?;
-        self.sum.push(powers, self.ring.mul(coefficient, &self.ring.pow(last_factor, left)))
+        Ok(())
     }
 }

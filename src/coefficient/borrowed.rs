@@ -70,18 +70,14 @@ impl<'a> CoefRef<'a> {
         })
     }
 
-    /// The exact sum, kept in `scratch`. `None` if it takes the general rational arithmetic.
+    /// The sum, kept in `sum`, if it and both operands have one-word numerators and denominators.
     #[inline]
-    pub(crate) fn quick_sum<'s>(
+    pub(crate) fn short_fraction_sum<'s>(
         self,
         other: Self,
-        scratch: &'s mut Vec<u64>,
+        sum: &'s mut [u64; 2],
     ) -> Option<CoefRef<'s>> {
-        let (mut word_a, mut word_b) = ([0], [0]);
-        match (self.signed_limbs(&mut word_a), other.signed_limbs(&mut word_b)) {
-            (Some(a), Some(b)) => Some(add_integers(a, b, scratch)),
-            _ => add_word_fractions(self.word_fraction()?, other.word_fraction()?, scratch),
-        }
+        add_word_fractions(self.word_fraction()?, other.word_fraction()?, sum)
     }
 
     /// The sign and magnitude of an integer, using `word` to hold a small one.
@@ -109,10 +105,18 @@ impl<'a> CoefRef<'a> {
     }
 }
 
-#[inline]
-fn add_integers<'s>(a: (bool, &[u64]), b: (bool, &[u64]), sum: &'s mut Vec<u64>) -> CoefRef<'s> {
-    let by_length = a.1.len().cmp(&b.1.len());
-    let a_is_larger = by_length.then_with(|| a.1.iter().rev().cmp(b.1.iter().rev())).is_ge();
+/// Adds two integers given as (negative, magnitude). The sum's limbs may end in zeros.
+#[inline(always)]
+pub(crate) fn add_limbs<'a>(
+    a: (bool, &'a [u64]),
+    b: (bool, &'a [u64]),
+) -> (bool, impl Iterator<Item = u64>) {
+    let differing = || a.1.iter().zip(b.1).rev().find(|(x, y)| x != y);
+    let a_is_larger = if a.1.len() == b.1.len() {
+        differing().is_none_or(|(x, y)| x > y)
+    } else {
+        a.1.len() > b.1.len()
+    };
     let ((negative, large), (_, small)) =
         std::hint::select_unpredictable(a_is_larger, (a, b), (b, a));
 
@@ -120,18 +124,16 @@ fn add_integers<'s>(a: (bool, &[u64]), b: (bool, &[u64]), sum: &'s mut Vec<u64>)
     let subtract = a.0 != b.0;
     let complement = u64::from(subtract).wrapping_neg();
     let mut carry = u128::from(subtract);
-    sum.clear();
-    sum.extend(large.iter().enumerate().map(|(place, &limb)| {
-        let other = small.get(place).copied().unwrap_or(0) ^ complement;
-        let total = u128::from(limb) + u128::from(other) + carry;
+    let limbs = (0..large.len() + 1).map(move |place| {
+        let limb = |limbs: &[u64]| limbs.get(place).copied().unwrap_or(0);
+        let total = u128::from(limb(large)) + u128::from(limb(small) ^ complement) + carry;
         carry = total >> 64;
         total as u64
-    }));
-    sum.push(carry as u64 & !complement);
-    CoefRef::from_limbs(negative, sum)
+    });
+    (negative, limbs)
 }
 
-fn add_word_fractions(a: (i64, u64), b: (i64, u64), sum: &mut Vec<u64>) -> Option<CoefRef<'_>> {
+fn add_word_fractions(a: (i64, u64), b: (i64, u64), sum: &mut [u64; 2]) -> Option<CoefRef<'_>> {
     let shared = a.1.gcd(b.1);
     let (scale_a, scale_b) = (b.1 / shared, a.1 / shared);
     let numerator = (i128::from(a.0) * i128::from(scale_a))
@@ -139,8 +141,7 @@ fn add_word_fractions(a: (i64, u64), b: (i64, u64), sum: &mut Vec<u64>) -> Optio
     let magnitude = u64::try_from(numerator.unsigned_abs()).ok()?;
     let common = magnitude.gcd(shared);
     let denominator = scale_b.checked_mul(b.1 / common)?;
-    sum.clear();
-    sum.extend([magnitude / common, denominator]);
+    *sum = [magnitude / common, denominator];
     let negative = numerator < 0;
     Some(if denominator == 1 || magnitude == 0 {
         CoefRef::from_limbs(negative, &sum[..1])

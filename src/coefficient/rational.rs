@@ -44,6 +44,9 @@ impl Coefficient {
         match (&self.0, &divisor.0) {
             (_, Repr::Small(0)) => None,
             (_, Repr::Small(1)) => Some(self.clone()),
+            (&Repr::Small(a), &Repr::Small(b)) if a.checked_rem(b) == Some(0) => {
+                Some((a / b).into())
+            }
             (&Repr::Small(a), &Repr::Small(b)) => {
                 let common = a.unsigned_abs().gcd(b.unsigned_abs());
                 let numerator =

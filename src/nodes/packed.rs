@@ -48,19 +48,31 @@ impl<const N: usize> PartialOrd for Packed<N> {
     }
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Field {
-    word: u32,
-    shift: u32,
-    /// The field's bits and all below it.
+    variable: u32,
+    word: u8,
+    shift: u8,
+    /// As many low bits as the field is wide.
     mask: u64,
+}
+
+impl Field {
+    #[inline]
+    fn of<const N: usize>(self, monomial: Packed<N>) -> Power {
+        Power::new(
+            self.variable,
+            (monomial.0[self.word as usize % N] >> self.shift & self.mask) as u32,
+        )
+    }
 }
 
 /// Where each variable's exponent lies in a [`Packed`]. No field crosses a word boundary.
 pub(crate) struct Packing<const N: usize> {
+    /// By variable. One that does not occur has an empty field.
     fields: SmallVec<[Field; 12]>,
-    /// The variable that owns each bit, counted from the top.
-    owners: [[u32; 64]; N],
+    /// The fields that are not empty, lowest first.
+    in_use: SmallVec<[Field; 12]>,
 }
 
 impl<const N: usize> Packing<N> {
@@ -71,19 +83,17 @@ impl<const N: usize> Packing<N> {
 
     /// Gives each variable a field of this many bits, if that fits `N` words.
     pub(crate) fn with_widths(widths: impl Iterator<Item = u32>) -> Option<Self> {
-        let mut packing = Self { fields: SmallVec::new(), owners: [[0; 64]; N] };
-        let (mut word, mut shift) = (N - 1, 0);
-        for (variable, width) in widths.enumerate() {
-            if width == 0 {
-                packing.fields.push(Field::default());
-                continue;
-            }
+        let mut packing = Self { fields: SmallVec::new(), in_use: SmallVec::new() };
+        let (mut word, mut shift) = (N as u8 - 1, 0);
+        for (variable, width) in (0..).zip(widths) {
             if shift + width > 64 {
                 (word, shift) = (word.checked_sub(1)?, 0);
             }
-            let above = 64 - shift - width;
-            packing.fields.push(Field { word: word as u32, shift, mask: u64::MAX >> above });
-            packing.owners[word][above as usize..][..width as usize].fill(variable as u32);
+            let field = Field { variable, word, shift: shift as u8 % 64, mask: (1 << width) - 1 };
+            packing.fields.push(field);
+            if width > 0 {
+                packing.in_use.push(field);
+            }
             shift += width;
         }
         Some(packing)
@@ -117,53 +127,43 @@ impl<const N: usize> Packing<N> {
 
     /// The powers of `monomial`, highest variable first.
     #[inline]
-    pub(crate) fn unpack(&self, mut monomial: Packed<N>) -> impl Iterator<Item = Power> {
-        std::iter::from_fn(move || {
-            (monomial != Packed::ONE).then(|| self.take_first(&mut monomial))
-        })
-    }
-
-    #[inline]
-    fn owner(&self, bit: usize) -> u32 {
-        self.owners[bit / 64 % N][bit % 64]
-    }
-
-    /// Divides a monomial other than 1 by its highest power, and returns that.
-    #[inline]
-    fn take_first(&self, monomial: &mut Packed<N>) -> Power {
-        let variable = self.owner(monomial.shared_bits(Packed::ONE));
-        let field = self.fields[variable as usize];
-        let word = &mut monomial.0[field.word as usize % N];
-        let exponent = *word >> field.shift;
-        *word ^= exponent << field.shift;
-        Power::new(variable, exponent as u32)
-    }
-
-    /// Clears the fields above that of `variable`.
-    #[inline]
-    fn without_higher(&self, monomial: Packed<N>, variable: u32) -> Packed<N> {
-        let field = self.fields[variable as usize];
-        Packed(std::array::from_fn(|word| match word.cmp(&(field.word as usize % N)) {
-            Ordering::Less => 0,
-            Ordering::Equal => monomial.0[word] & field.mask,
-            Ordering::Greater => monomial.0[word],
-        }))
+    pub(crate) fn unpack(&self, monomial: Packed<N>) -> impl Iterator<Item = Power> {
+        let powers = self.in_use.iter().rev().map(move |field| field.of(monomial));
+        powers.filter(|power| power.exponent() > 0)
     }
 }
 
 /// Builds nodes from strictly descending packed terms, unpacking only the fields that change.
-pub(crate) struct PackedBuilder<'a, const N: usize> {
-    packing: &'a Packing<N>,
+pub(crate) struct PackedBuilder<const N: usize> {
     arena: Arena,
-    open: Vec<(u32, OpenList)>,
+    /// One for each variable that has a field, outermost first.
+    levels: Vec<(Field, OpenList)>,
+    /// The level that owns each bit, counted from the top.
+    owners: [[u16; 64]; N],
     previous: Option<Packed<N>>,
 }
 
-impl<'a, const N: usize> PackedBuilder<'a, N> {
-    pub(crate) fn new(packing: &'a Packing<N>, expected_terms: usize) -> Self {
-        const TYPICAL_TERM_BYTES: usize = 64;
-        let arena = Arena::with_capacity(expected_terms * TYPICAL_TERM_BYTES);
-        Self { packing, arena, open: Vec::with_capacity(8), previous: None }
+impl<const N: usize> PackedBuilder<N> {
+    pub(crate) fn new(packing: &Packing<N>) -> Self {
+        let mut builder = Self {
+            arena: Arena::default(),
+            levels: Vec::with_capacity(8),
+            owners: [[0; 64]; N],
+            previous: None,
+        };
+        for &field in packing.in_use.iter().rev() {
+            let end = 64 - field.shift as usize;
+            builder.owners[field.word as usize][end - field.mask.count_ones() as usize..end]
+                .fill(builder.levels.len() as u16);
+            builder.levels.push((field, OpenList::NONE));
+        }
+        builder
+    }
+
+    /// Makes room for this many more terms, whose atoms take this many bytes.
+    pub(crate) fn expect(&mut self, terms: usize, atom_bytes: usize) {
+        const LIST_NODE_BYTES: usize = 16;
+        self.arena.reserve(atom_bytes + terms * LIST_NODE_BYTES * self.levels.len().min(8));
     }
 
     /// Appends a term. Zero is skipped.
@@ -172,27 +172,18 @@ impl<'a, const N: usize> PackedBuilder<'a, N> {
         if coefficient.is_zero() {
             return;
         }
-        let mut rest = monomial;
-        if let Some(previous) = self.previous.replace(monomial) {
+        let changed = self.previous.replace(monomial).map_or(0, |previous| {
             debug_assert!(previous > monomial);
-            let changed = self.packing.owner(monomial.shared_bits(previous));
-            while let Some((_, list)) = self.open.pop_if(|(variable, _)| *variable <= changed) {
-                self.arena.close_unchanged(list);
-            }
-            rest = self.packing.without_higher(monomial, changed);
-        }
-        let mut power = Power::ONE;
-        while rest != Packed::ONE {
-            power = self.packing.take_first(&mut rest);
-            if rest != Packed::ONE {
-                self.open.push((power.variable(), self.arena.open(power)));
-            }
-        }
+            let bit = monomial.shared_bits(previous);
+            self.owners[bit / 64 % N][bit % 64].into()
+        });
+        let levels = self.levels[changed..].iter_mut();
+        let power = self.arena.start_term(levels.map(|(field, slot)| (field.of(monomial), slot)));
         self.arena.push_atom(power, coefficient);
     }
 
     pub(crate) fn finish(mut self) -> Arena {
-        for (_, list) in self.open {
+        for (_, list) in self.levels.into_iter().filter(|level| level.1 != OpenList::NONE) {
             self.arena.close_unchanged(list);
         }
         self.arena.trim();

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::walk::degrees_of;
-use super::{Arena, Builder, PackedBuilder, Packing, Power};
+use super::{Arena, Builder, Packed, PackedBuilder, Packing, Power, sort_descending};
 use crate::coefficient::{CoefRef, Coefficient, Ring};
 
 /// Many monomials in one vector. Each has distinct variables and no zero exponent.
@@ -47,13 +47,14 @@ impl Monomials {
             };
             powers.iter().zip(1..=64 / bits).map(squeeze).sum()
         };
-        let mut order: Vec<_> =
-            (0..self.ends.len()).map(|index| (prefix(self.get(index)), index)).collect();
-        order.sort_unstable_by_key(|&(prefix, _)| Reverse(prefix));
+        let mut order: Vec<_> = (0..self.ends.len())
+            .map(|index| (Packed([prefix(self.get(index))]), index as u64))
+            .collect();
+        sort_descending(&mut order);
         for tied in order.chunk_by_mut(|a, b| a.0 == b.0) {
-            tied.sort_unstable_by_key(|&(_, index)| Reverse(self.get(index)));
+            tied.sort_unstable_by_key(|&(_, index)| Reverse(self.get(index as usize)));
         }
-        order.into_iter().map(|(_, index)| index).collect()
+        order.into_iter().map(|(_, index)| index as usize).collect()
     }
 }
 
@@ -95,12 +96,13 @@ impl TermList {
     }
 
     fn build_packed(&self, packing: &Packing<1>, ring: Ring) -> Arena {
-        let keyed = |index| (packing.pack(self.monomials.get(index)), index);
+        let keyed = |index| (packing.pack(self.monomials.get(index)), index as u64);
         let mut order: Vec<_> = (0..self.coefficients.len()).map(keyed).collect();
-        order.sort_unstable_by_key(|&(monomial, _)| Reverse(monomial));
-        let mut builder = PackedBuilder::new(packing, order.len());
+        sort_descending(&mut order);
+        let mut builder = PackedBuilder::new(packing);
+        builder.expect(order.len(), 0);
         for like in order.chunk_by(|a, b| a.0 == b.0) {
-            let indices = like.iter().map(|&(_, index)| index);
+            let indices = like.iter().map(|&(_, index)| index as usize);
             self.with_sum(indices, ring, |sum| builder.push(like[0].0, sum));
         }
         builder.finish()

@@ -19,8 +19,7 @@ const SCHOOLBOOK_DIGITS: usize = 16 * WORD_DIGITS;
 #[inline]
 pub(crate) fn whole_number(digits: &str, limits: &Limits) -> Result<Coefficient> {
     limits.check_digits(digits.len() as f64)?;
-    let word =
-        |digits: &[u8]| digits.iter().fold(0, |word, digit| 10 * word + u64::from(digit - b'0'));
+
     if digits.len() <= WORD_DIGITS {
         return Ok(word(digits.as_bytes()).into());
     }
@@ -39,12 +38,33 @@ pub(crate) fn whole_number(digits: &str, limits: &Limits) -> Result<Coefficient>
     Ok(CoefRef::from_limbs(false, &limbs).to_owned())
 }
 
+/// The value of up to 19 digits, eight at a time: neighbours, then pairs, then fours are joined.
+#[inline]
+fn word(digits: &[u8]) -> u64 {
+    let (eights, rest) = digits.as_chunks::<8>();
+    let value = eights.iter().fold(0, |value, eight| {
+        let ones = u64::from_le_bytes(*eight) & 0x0f0f_0f0f_0f0f_0f0f;
+        let twos = (ones * 10 + (ones >> 8)) & 0x00ff_00ff_00ff_00ff;
+        let fours = (twos * 100 + (twos >> 16)) & 0x0000_ffff_0000_ffff;
+        value * 100_000_000 + (fours & 0xffff) * 10_000 + (fours >> 32)
+    });
+    rest.iter().fold(value, |value, digit| 10 * value + u64::from(digit - b'0'))
+}
+
 pub(crate) fn is_decimal(number: &str) -> bool {
     number.contains(['.', '．', 'e', 'E', '^'])
 }
 
 /// The value of a number in any spelling: decimal, scientific, superscript or a fraction sign.
 pub(crate) fn number_value(number: &str, limits: &Limits) -> Result<Coefficient> {
+    if let Some((whole, decimals)) = number.split_once('.')
+        && number.len() < WORD_DIGITS
+        && number.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
+    {
+        limits.check_digits(number.len() as f64 - 1.0)?;
+        let unit = 10u64.pow(decimals.len() as u32);
+        return Coefficient::ratio(word(whole.as_bytes()) * unit + word(decimals.as_bytes()), unit);
+    }
     let number = in_ascii(number);
     let (mantissa, scale) = number.split_once(['e', 'E', '^']).unwrap_or((&number, "0"));
     if let Some((numerator, denominator)) = mantissa.split_once('/') {

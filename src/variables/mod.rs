@@ -4,6 +4,8 @@ mod natural;
 
 use std::sync::{Arc, LazyLock};
 
+use smallvec::SmallVec;
+
 pub(crate) use natural::natural_order;
 
 pub(crate) type Name = Arc<str>;
@@ -17,12 +19,19 @@ pub(crate) type NameSet = indexmap::IndexSet<Name, foldhash::fast::RandomState>;
 pub(crate) struct VarTable {
     names: NameSet,
     pinned: usize,
+    /// The names in one string, so that two tables compare without following a pointer a name.
+    joined: SmallVec<[u8; 32]>,
 }
 
 /// The new index of each variable of a table. `None` when no index changes.
 pub(crate) type Renumbering = Option<Vec<u32>>;
 
 impl VarTable {
+    fn new(names: NameSet, pinned: usize) -> Arc<Self> {
+        let joined = names.iter().flat_map(terminated).collect();
+        Arc::new(Self { names, pinned, joined })
+    }
+
     pub(crate) fn empty() -> Arc<Self> {
         static EMPTY: LazyLock<Arc<VarTable>> = LazyLock::new(Arc::default);
         EMPTY.clone()
@@ -30,7 +39,7 @@ impl VarTable {
 
     /// The table of names that are in natural order already.
     pub(crate) fn from_sorted(names: impl IntoIterator<Item = Name>) -> Arc<Self> {
-        Arc::new(Self { names: names.into_iter().collect(), pinned: 0 })
+        Self::new(names.into_iter().collect(), 0)
     }
 
     /// This table with `outermost` at its end, in that order, and the rest in natural order.
@@ -40,7 +49,7 @@ impl VarTable {
             names.sort_unstable_by(|a, b| natural_order(a, b));
         }
         names.extend(outermost.iter().cloned());
-        Arc::new(Self { names, pinned: outermost.len() })
+        Self::new(names, outermost.len())
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -68,7 +77,7 @@ impl VarTable {
     }
 
     pub(crate) fn has_same_names(self: &Arc<Self>, other: &Arc<Self>) -> bool {
-        Arc::ptr_eq(self, other) || (self.len() == other.len() && self.names().eq(other.names()))
+        Arc::ptr_eq(self, other) || self.joined == other.joined
     }
 
     /// Where this table's variables are in `wider`, which has them all.
@@ -100,7 +109,9 @@ impl VarTable {
         // A growing sum or product mostly gains outer variables, which move nothing.
         let all_outer = self.names.last().is_none_or(|last| natural_order(last, first).is_lt());
         if all_outer && !self.is_pinned() {
-            Arc::make_mut(self).names.extend(new);
+            let table = Arc::make_mut(self);
+            table.joined.extend(new.iter().flat_map(terminated));
+            table.names.extend(new);
             return None;
         }
 
@@ -118,7 +129,12 @@ impl VarTable {
             indices.push(names.insert_full(name.clone()).0 as u32);
         }
         names.extend(new);
-        *self = Arc::new(Self { names, pinned: self.pinned });
+        *self = Self::new(names, self.pinned);
         Some(indices)
     }
+}
+
+/// A name's bytes, and one that UTF-8 never holds.
+fn terminated(name: &Name) -> impl Iterator<Item = u8> {
+    name.bytes().chain([0xff])
 }

@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use super::style::Style;
 use super::{Form, Format, Output, nested};
 use crate::arithmetic::{Step, add_observed};
-use crate::coefficient::CoefRef;
+use crate::coefficient::{CoefRef, Ring};
 use crate::nodes::{Closed, Power, Run};
 use crate::polynomial::Aligned;
 use crate::{Polynomial, Result};
@@ -57,6 +57,7 @@ impl Polynomial {
             (Format::new().form(Form::Nested), both.domain.with(Default::default()));
         let mut narrator = Narrator {
             style: Style::new(&zero, &format)?,
+            ring: both.domain.ring,
             text: String::new(),
             runs: vec![Fates::default()],
         };
@@ -68,6 +69,7 @@ impl Polynomial {
 
 struct Narrator<'a> {
     style: Style<'a>,
+    ring: Ring,
     text: String,
     runs: Vec<Fates>,
 }
@@ -88,7 +90,9 @@ impl Narrator<'_> {
                     self.record(node.power(), true);
                 }
             }
-            Step::Added(power, [a, b, sum]) => {
+            Step::Added(power, [a, b]) => {
+                let sum = self.ring.add(&a.to_owned(), &b.to_owned());
+                let sum = sum.as_ref();
                 let cancelled = if sum.is_zero() { ", cancelled" } else { "" };
                 let [a_text, b_text, sum_text] =
                     [a, b, sum].map(|number: CoefRef<'_>| self.style.numerals.signed(number));

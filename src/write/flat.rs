@@ -1,13 +1,9 @@
 //! The flat form. It ranks the first variable highest and the nodes the last, so it must sort.
 
-use std::cmp::Reverse;
-
-use rayon::prelude::*;
-
 use super::Output;
 use super::style::Style;
 use crate::coefficient::CoefRef;
-use crate::nodes::{Monomials, Packed, Packing, Power};
+use crate::nodes::{Monomials, Packed, Packing, Power, sort_descending};
 use crate::parallel::map_in_order;
 use crate::{Polynomial, Result};
 
@@ -56,11 +52,7 @@ impl Flat<'_> {
         let collect =
             |monomial, coefficient| terms.push((monomial, coefficients.hold(coefficient)));
         self.polynomial.run().fold_paths(Packed::ONE, extend, collect);
-        if terms.len() > TERMS_PER_JOB {
-            terms.par_sort_unstable_by_key(|term| Reverse(term.0));
-        } else {
-            terms.sort_unstable_by_key(|term| Reverse(term.0));
-        }
+        sort_descending(&mut terms);
         self.write_terms(terms, out, |text, is_first, (monomial, handle)| {
             let powers = packing.unpack(monomial).map(|power| power.mirrored(self.last));
             self.style.push_term(text, is_first, coefficients.get(handle), powers);
@@ -112,18 +104,22 @@ struct Coefficients<'a> {
 impl<'a> Coefficients<'a> {
     /// Twice the coefficient itself, or twice its index plus one.
     #[inline]
-    fn hold(&mut self, coefficient: CoefRef<'a>) -> i64 {
+    fn hold(&mut self, coefficient: CoefRef<'a>) -> u64 {
         if let CoefRef::Small(value) = coefficient
             && let Some(doubled) = value.checked_mul(2)
         {
-            return doubled;
+            return doubled as u64;
         }
         self.long.push(coefficient);
-        2 * self.long.len() as i64 - 1
+        2 * self.long.len() as u64 - 1
     }
 
     #[inline]
-    fn get(&self, handle: i64) -> CoefRef<'a> {
-        if handle & 1 == 0 { CoefRef::Small(handle >> 1) } else { self.long[handle as usize >> 1] }
+    fn get(&self, handle: u64) -> CoefRef<'a> {
+        if handle & 1 == 0 {
+            CoefRef::Small(handle as i64 >> 1)
+        } else {
+            self.long[handle as usize >> 1]
+        }
     }
 }

@@ -84,23 +84,23 @@ fn sublist_counts(operand: &Operand<'_>) -> Vec<f64> {
 }
 
 /// An operand as sublists in the inner variables.
-struct Sublists<C: Cell> {
-    /// Each term's place in the tile, and its coefficient.
-    terms: Vec<(usize, C::Factor)>,
+struct Sublists {
+    /// Each term's place in the tile.
+    places: Vec<usize>,
     /// Each sublist's monomial in the outer variables, and its terms.
     spans: Vec<(Packed<1>, Range<usize>)>,
 }
 
-impl<C: Cell> Sublists<C> {
+impl Sublists {
     fn new(operand: &Operand<'_>, packing: &Packing<1>, strides: &[usize]) -> Self {
-        let mut sublists = Self { terms: Vec::with_capacity(operand.terms), spans: Vec::new() };
+        let mut sublists = Self { places: Vec::with_capacity(operand.terms), spans: Vec::new() };
         let extend = |(outer, place), power: Power| match strides.get(power.variable() as usize) {
             Some(stride) => (outer, place + stride * power.exponent() as usize),
             None => (packing.times(outer, power.variable(), power.exponent()), place),
         };
-        operand.run().fold_paths((Packed::ONE, 0), extend, |(outer, place), coefficient| {
-            let index = sublists.terms.len();
-            sublists.terms.push((place, C::factor(coefficient)));
+        operand.run().fold_paths((Packed::ONE, 0), extend, |(outer, place), _| {
+            let index = sublists.places.len();
+            sublists.places.push(place);
             match sublists.spans.last_mut() {
                 Some((same, span)) if *same == outer => span.end += 1,
                 _ => sublists.spans.push((outer, index..index + 1)),
@@ -109,52 +109,83 @@ impl<C: Cell> Sublists<C> {
         sublists
     }
 
-    fn get(&self, sublist: u32) -> &[(usize, C::Factor)] {
-        &self.terms[self.spans[sublist as usize].1.clone()]
+    fn outer(&self, sublist: u32) -> Packed<1> {
+        self.spans[sublist as usize].0
+    }
+
+    fn span(&self, sublist: u32) -> Range<usize> {
+        self.spans[sublist as usize].1.clone()
     }
 }
 
-/// A sublist of each operand, and the outer monomial of their product.
-type Meeting = (Packed<1>, u32, u32);
+/// Which sublists meet in which pass. None of it depends on the coefficients.
+struct Schedule {
+    packing: Packing<1>,
+    /// The monomial of each place in the tile.
+    inner_monomials: Vec<Packed<1>>,
+    sublists: [Sublists; 2],
+    /// A sublist of each operand, in descending order of their product's outer monomial.
+    meetings: Vec<[u32; 2]>,
+    /// The meetings of each job, which holds whole passes.
+    jobs: Vec<Range<usize>>,
+}
+
+impl Schedule {
+    fn new(plan: &Plan<'_>, tiling: Tiling) -> Self {
+        let packing =
+            Packing::new(&plan.degrees).expect("`cost` offers a tiling only if this fits");
+        let mut strides = Vec::new();
+        let mut inner_monomials = vec![Packed::ONE];
+        for (variable, &degree) in (0..).zip(&plan.degrees[..tiling.inner_variables]) {
+            let stride = inner_monomials.len();
+            strides.push(stride);
+            for place in 0..stride * degree as usize {
+                inner_monomials.push(packing.times(inner_monomials[place], variable, 1));
+            }
+        }
+        let [a, b] =
+            [&plan.short, &plan.long].map(|operand| Sublists::new(operand, &packing, &strides));
+        let outer = |&[i, j]: &[u32; 2]| a.outer(i) + b.outer(j);
+
+        let mut meetings = Vec::with_capacity(a.spans.len() * b.spans.len());
+        for i in 0..a.spans.len() as u32 {
+            meetings.extend((0..b.spans.len() as u32).map(|j| [i, j]));
+        }
+        meetings.sort_unstable_by_key(|meeting| Reverse(outer(meeting)));
+
+        let share = plan.pairs() / slice_count(plan.pairs() * plan.pair_cost()) as f64;
+        let (mut jobs, mut job, mut work) = (Vec::new(), 0..0, 0.0);
+        for pass in meetings.chunk_by(|x, y| outer(x) == outer(y)) {
+            job.end += pass.len();
+            work +=
+                pass.iter().map(|&[i, j]| a.span(i).len() * b.span(j).len()).sum::<usize>() as f64;
+            if work >= share || job.end == meetings.len() {
+                jobs.push(job.clone());
+                (job.start, work) = (job.end, 0.0);
+            }
+        }
+        Self { packing, inner_monomials, sublists: [a, b], meetings, jobs }
+    }
+}
 
 pub(super) fn multiply<C: Cell>(plan: &Plan<'_>, tiling: Tiling) -> Result<Arena> {
-    let packing =
-        Packing::<1>::new(&plan.degrees).expect("`cost` offers a tiling only if this fits");
-    let mut strides = Vec::new();
-    let mut inner_monomials = vec![Packed::ONE];
-    for (variable, &degree) in (0..).zip(&plan.degrees[..tiling.inner_variables]) {
-        let stride = inner_monomials.len();
-        strides.push(stride);
-        for place in 0..stride * degree as usize {
-            inner_monomials.push(packing.times(inner_monomials[place], variable, 1));
-        }
-    }
-    let [a, b] =
-        [&plan.short, &plan.long].map(|operand| Sublists::<C>::new(operand, &packing, &strides));
+    let Schedule { packing, inner_monomials, sublists: [a, b], meetings, jobs } =
+        &Schedule::new(plan, tiling);
+    let [terms_a, terms_b] = [(a, &plan.short), (b, &plan.long)].map(|(sublists, operand)| {
+        Vec::from_iter(
+            sublists.places.iter().copied().zip(operand.run().coefficients().map(C::factor)),
+        )
+    });
+    let outer = |&[i, j]: &[u32; 2]| a.outer(i) + b.outer(j);
 
-    let mut meetings: Vec<Meeting> = Vec::with_capacity(a.spans.len() * b.spans.len());
-    for (i, (outer_a, _)) in (0..).zip(&a.spans) {
-        meetings.extend((0..).zip(&b.spans).map(|(j, (outer_b, _))| (*outer_a + *outer_b, i, j)));
-    }
-    meetings.sort_unstable_by_key(|meeting| Reverse(meeting.0));
-
-    let share = plan.pairs() / slice_count(plan.pairs() * plan.pair_cost()) as f64;
-    let mut work = 0.0;
-    let jobs: Vec<&[Meeting]> = meetings
-        .chunk_by(|last, next| {
-            work += (a.get(last.1).len() * b.get(last.2).len()) as f64;
-            let cut = work >= share && last.0 != next.0;
-            work = if cut { 0.0 } else { work };
-            !cut
-        })
-        .collect();
-
-    assemble(plan, &packing, jobs.into_iter(), |job| {
+    assemble(plan, packing, jobs.len(), &|job| {
         let mut tile = Tile::<C>::new(inner_monomials.len(), tiling.marked);
         let mut slice = Slice::default();
-        for pass in job.chunk_by(|x, y| x.0 == y.0) {
-            pass.iter().for_each(|&(_, i, j)| tile.add_product(a.get(i), b.get(j)));
-            tile.drain(|place, sum| slice.push(pass[0].0 + inner_monomials[place], sum, plan));
+        for pass in meetings[jobs[job].clone()].chunk_by(|x, y| outer(x) == outer(y)) {
+            pass.iter()
+                .for_each(|&[i, j]| tile.add_product(&terms_a[a.span(i)], &terms_b[b.span(j)]));
+            let shared = outer(&pass[0]);
+            tile.drain(|place, sum| slice.push(shared + inner_monomials[place], sum, plan));
         }
         slice
     })

@@ -3,6 +3,7 @@
 use super::Plan;
 use super::cell::Cell;
 use crate::Result;
+use crate::coefficient::CoefRef;
 use crate::nodes::{Arena, Packed, PackedBuilder, Packing, Power};
 use crate::parallel::map_in_order;
 
@@ -37,32 +38,35 @@ impl<const N: usize> Slice<N> {
 
     #[inline(always)]
     pub(super) fn push(&mut self, monomial: Packed<N>, sum: impl Cell, plan: &Plan<'_>) {
-        sum.with_value(|sum| {
-            plan.finish(sum, |coefficient| {
-                if !coefficient.is_zero() {
-                    self.monomials.push(monomial);
-                    self.coefficients.push_atom(Power::ONE, coefficient);
-                }
-            });
+        sum.with_value(|sum| self.push_sum(monomial, sum, plan));
+    }
+
+    #[inline]
+    fn push_sum(&mut self, monomial: Packed<N>, sum: CoefRef<'_>, plan: &Plan<'_>) {
+        plan.finish(sum, |coefficient| {
+            if !coefficient.is_zero() {
+                self.monomials.push(monomial);
+                self.coefficients.push_atom(Power::ONE, coefficient);
+            }
         });
     }
 }
 
-/// Computes the slice of each job, highest monomials first, and builds the product's nodes.
-pub(super) fn assemble<Job: Send, const N: usize>(
+/// Computes the slice of each of so many jobs, highest monomials first, and builds the nodes.
+pub(super) fn assemble<const N: usize>(
     plan: &Plan<'_>,
     packing: &Packing<N>,
-    jobs: impl Iterator<Item = Job>,
-    compute: impl Fn(Job) -> Slice<N> + Sync,
+    jobs: usize,
+    compute: &(dyn Fn(usize) -> Slice<N> + Sync),
 ) -> Result<Arena> {
-    const SMALL_PRODUCT: f64 = 1024.0;
-    let mut builder = PackedBuilder::new(packing, plan.pairs().min(SMALL_PRODUCT) as usize);
+    let mut builder = PackedBuilder::new(packing);
     let produce = |job| plan.limits.check_interrupt().map(|()| compute(job));
-    map_in_order(jobs, produce, |slice| slice.map(|slice| append(&mut builder, &slice)))?;
+    map_in_order(0..jobs, produce, |slice| slice.map(|slice| append(&mut builder, &slice)))?;
     Ok(builder.finish())
 }
 
-fn append<const N: usize>(builder: &mut PackedBuilder<'_, N>, slice: &Slice<N>) {
+fn append<const N: usize>(builder: &mut PackedBuilder<N>, slice: &Slice<N>) {
+    builder.expect(slice.monomials.len(), slice.coefficients.run().bytes());
     for (&monomial, coefficient) in
         slice.monomials.iter().zip(slice.coefficients.run().coefficients())
     {

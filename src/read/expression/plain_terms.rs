@@ -1,8 +1,9 @@
-//! Adds up the `plain_term`s that stand in a row, which is most of any large input.
+//! Adds up `plain_terms`, which make up most of any large input.
 //!
-//! pest has matched each term already, so this only picks the numbers and names out of it.
+//! pest has matched the row already, so this only picks the numbers and names out of it.
 
 use std::collections::hash_map::Entry;
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use foldhash::HashMap;
@@ -15,6 +16,9 @@ use crate::nodes::Batch;
 use crate::notation::{number_value, whole_number};
 use crate::read::settings::Settings;
 use crate::{Coefficient, Error, Polynomial, Result};
+
+/// This many digits always fit an `i64`.
+const SHORT_DIGITS: usize = 18;
 
 /// The batch's ids for the variables that one spelling stands for.
 type Ids = SmallVec<[u32; 2]>;
@@ -72,67 +76,64 @@ impl<'a> PlainTerms<'a> {
         Some((Token::Summands(Box::new(summands)), span))
     }
 
-    /// Adds the term that lies at `span`. An error comes with the bytes at fault.
-    #[inline]
+    /// Adds the terms that lie at `span`. An error comes with the bytes at fault.
     pub(super) fn push(
         &mut self,
-        term: &'a str,
+        row: &'a str,
         span: Range<usize>,
         spellings: &mut Spellings<'a>,
     ) -> Result<(), (Error, Range<usize>)> {
-        let mut cursor = Cursor { term, start: 0, at: 0 };
-        match self.read_term(&mut cursor, spellings) {
-            Ok(coefficient) => self.batch.end_term(coefficient),
-            Err(error) => {
+        if self.span.is_none() {
+            self.signed = row.starts_with(['+', '-']);
+        }
+        self.span.get_or_insert(span.clone()).end = span.end;
+        let mut cursor = Cursor { row, start: 0, at: 0 };
+        while cursor.at < row.len() {
+            if let Err(error) = self.read_term(&mut cursor, spellings) {
                 self.batch.end_term(Coefficient::ZERO);
                 return Err((error, span.start + cursor.start..span.start + cursor.at));
             }
         }
-        if self.span.is_none() {
-            self.signed = term.starts_with(['+', '-']);
-        }
-        self.span.get_or_insert(span.clone()).end = span.end;
         Ok(())
     }
 
-    #[inline]
-    fn read_term(
-        &mut self,
-        cursor: &mut Cursor<'a>,
-        spellings: &mut Spellings<'a>,
-    ) -> Result<Coefficient> {
+    #[inline(always)]
+    fn read_term(&mut self, cursor: &mut Cursor<'a>, spellings: &mut Spellings<'a>) -> Result<()> {
         let negative = cursor.peek() == b'-';
-        cursor.take_while(|byte| matches!(byte, b'+' | b'-' | b' '));
-        let magnitude = if cursor.peek().is_ascii_digit() {
-            self.read_number(cursor, spellings)?
-        } else {
-            Coefficient::ONE
+        cursor.skip_while(|byte| matches!(byte, b'+' | b'-' | b' '));
+        let (word, length) = cursor.take_digits();
+        let coefficient = match (length, cursor.peek()) {
+            (0, _) => Coefficient::from(if negative { -1 } else { 1 }),
+            (..=SHORT_DIGITS, b'*' | b' ') => {
+                self.settings.limits.check_digits(length as f64)?;
+                Coefficient::from(select_unpredictable(negative, -(word as i64), word as i64))
+            }
+            _ if negative => -self.read_number(cursor, spellings)?,
+            _ => self.read_number(cursor, spellings)?,
         };
         loop {
-            let follows_digit = cursor.take_while(|byte| matches!(byte, b'*' | b' ')).is_empty()
-                && cursor.follows_digit();
-            let spelling = cursor.take_while(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-            let known = match *spelling.as_bytes() {
-                [] => return Ok(if negative { -magnitude } else { magnitude }),
-                [letter] => self.letters[usize::from(letter) % 128],
-                _ => None,
-            };
-            let variable = match known {
-                Some(id) => id,
-                None => self.read_name(spelling, follows_digit, cursor.rest(), spellings)?,
+            cursor.skip_while(|byte| byte == b'*' || byte == b' ');
+            let first = cursor.peek();
+            if !first.is_ascii_alphabetic() {
+                self.batch.end_term(coefficient);
+                return Ok(());
+            }
+            (cursor.start, cursor.at) = (cursor.at, cursor.at + 1);
+            let variable = match self.letters[usize::from(first) % 128] {
+                Some(id) if !is_in_name(cursor.peek()) => id,
+                _ => self.read_name(cursor, spellings)?,
             };
             self.batch.push_power(variable, cursor.exponent()?)?;
         }
     }
 
-    #[inline]
+    /// The number that starts with the digits last taken.
     fn read_number(
         &mut self,
         cursor: &mut Cursor<'a>,
         spellings: &mut Spellings<'a>,
     ) -> Result<Coefficient> {
-        let limits = &self.settings.limits;
-        let digits = cursor.take_while(|byte| byte.is_ascii_digit());
+        let (limits, digits) = (&self.settings.limits, cursor.taken());
         if !matches!(cursor.peek(), b'/' | b'.' | b'e' | b'E') {
             return whole_number(digits, limits);
         }
@@ -148,13 +149,11 @@ impl<'a> PlainTerms<'a> {
     }
 
     /// Pushes all but the last variable of a spelling, and returns that: it takes the exponent.
-    fn read_name(
-        &mut self,
-        spelling: &'a str,
-        follows_digit: bool,
-        after: &str,
-        spellings: &mut Spellings<'a>,
-    ) -> Result<u32> {
+    fn read_name(&mut self, cursor: &mut Cursor<'a>, spellings: &mut Spellings<'a>) -> Result<u32> {
+        cursor.skip_while(is_in_name);
+        let (spelling, after) = (cursor.taken(), &cursor.row[cursor.at..]);
+        let follows_digit =
+            cursor.row.as_bytes()[..cursor.start].last().is_some_and(u8::is_ascii_digit);
         let ids = match self.ids.entry((spelling, follows_digit)) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => {
@@ -171,66 +170,74 @@ impl<'a> PlainTerms<'a> {
     }
 }
 
-/// A position in a term, and the start of the part last taken.
+fn is_in_name(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_'
+}
+
+/// A position in a row, and the start of the part last taken.
 struct Cursor<'a> {
-    term: &'a str,
+    row: &'a str,
     start: usize,
     at: usize,
 }
 
 impl<'a> Cursor<'a> {
-    #[inline]
+    #[inline(always)]
     fn peek(&self) -> u8 {
         self.peek_ahead(0)
     }
 
-    #[inline]
+    #[inline(always)]
     fn peek_ahead(&self, distance: usize) -> u8 {
-        self.term.as_bytes().get(self.at + distance).copied().unwrap_or(0)
+        self.row.as_bytes().get(self.at + distance).copied().unwrap_or(0)
     }
 
-    fn rest(&self) -> &'a str {
-        &self.term[self.at..]
+    fn taken(&self) -> &'a str {
+        &self.row[self.start..self.at]
     }
 
-    #[inline]
-    fn follows_digit(&self) -> bool {
-        self.term.as_bytes()[..self.at].last().is_some_and(u8::is_ascii_digit)
-    }
-
-    #[inline]
-    fn take_while(&mut self, wanted: impl Fn(u8) -> bool) -> &'a str {
-        self.start = self.at;
-        while wanted(self.peek()) {
+    #[inline(always)]
+    fn skip_while(&mut self, skipped: impl Fn(u8) -> bool) {
+        while skipped(self.peek()) {
             self.at += 1;
         }
-        &self.term[self.start..self.at]
+    }
+
+    /// Returns the digits' value, which is right if they are few, and how many they are.
+    #[inline(always)]
+    fn take_digits(&mut self) -> (u64, usize) {
+        self.start = self.at;
+        let mut value = 0u64;
+        while let digit @ ..10 = self.peek().wrapping_sub(b'0') {
+            value = value.wrapping_mul(10).wrapping_add(digit.into());
+            self.at += 1;
+        }
+        (value, self.at - self.start)
     }
 
     /// Extends the digits last taken by a denominator, or by decimals and a scale.
     fn take_rest_of_number(&mut self) -> &'a str {
-        let start = self.start;
-        self.take_while(|byte| byte.is_ascii_digit() || byte == b'/' || byte == b'.');
+        self.skip_while(|byte| byte.is_ascii_digit() || byte == b'/' || byte == b'.');
         let marker = 1 + usize::from(matches!(self.peek_ahead(1), b'+' | b'-'));
         if matches!(self.peek(), b'e' | b'E') && self.peek_ahead(marker).is_ascii_digit() {
             self.at += marker;
-            self.take_while(|byte| byte.is_ascii_digit());
+            self.skip_while(|byte| byte.is_ascii_digit());
         }
-        self.start = start;
-        &self.term[start..self.at]
+        self.taken()
     }
 
     /// The exponent that comes next, or 1.
-    #[inline]
+    #[inline(always)]
     fn exponent(&mut self) -> Result<u32> {
         self.at += match self.peek() {
             b'^' => 1,
             b'*' if self.peek_ahead(1) == b'*' => 2,
             _ => return Ok(1),
         };
-        let digits = self.take_while(|byte| byte.is_ascii_digit());
-        let next =
-            |value: u32, digit: u8| value.checked_mul(10)?.checked_add(u32::from(digit - b'0'));
-        digits.bytes().try_fold(0, next).ok_or_else(Error::exponent_overflow)
+        let (value, length) = self.take_digits();
+        u32::try_from(value)
+            .ok()
+            .filter(|_| length <= SHORT_DIGITS)
+            .ok_or_else(Error::exponent_overflow)
     }
 }

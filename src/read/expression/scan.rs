@@ -74,7 +74,7 @@ impl<'a> Scanner<'a> {
                 self.offset + span.start()..self.offset + span.end(),
             );
             match pair.as_rule() {
-                Rule::plain_term => self.plain_term(span.as_str())?,
+                Rule::plain_terms => self.plain_terms(span.as_str())?,
                 Rule::line_break if self.terms.is_open() => {
                     self.line_break = Some(self.current.clone())
                 }
@@ -90,18 +90,18 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline]
-    fn plain_term(&mut self, term: &'a str) -> Result<()> {
+    fn plain_terms(&mut self, row: &'a str) -> Result<()> {
         if self.line_break.is_some() {
             if self.settings.summing
                 || matches!(self.settings.layout, Layout::Semicolons | Layout::Commas)
             {
                 self.line_break = None;
-                self.terms.note_new_line(term, self.current.start);
+                self.terms.note_new_line(row, self.current.start);
             } else {
                 self.flush();
             }
         }
-        self.terms.push(term, self.current.clone(), &mut self.spellings).map_err(|(error, span)| {
+        self.terms.push(row, self.current.clone(), &mut self.spellings).map_err(|(error, span)| {
             self.current = span;
             error
         })

@@ -1,1 +1,73 @@
+//! Cutting a text into pieces must not change its meaning, nor must the one-token terms.
 
+use std::rc::Rc;
+
+use super::{Bindings, Input, Observations, Place, Settings, Statements, scan};
+use crate::{Polynomial, Reader};
+
+#[rustfmt::skip]
+const FRAGMENTS: [&str; 48] = [
+    "x", "y2", "e", "E", "3", "1e", "0.5", "/2", "^2", "^", "**", "*", " ", " ", " + ", " + ", "+", "-",
+    "-", " - ", "\n", "\n", "\r\n", "(", ")", "((", "))", "[", "]", "{", "}", ";", ",", ", ", "# a+b\n",
+    "_{n-1}", "[1,-1]", "\\cdot", "\\alpha", "\\\n", "\\frac{1}{2}", "²", "f = ", " = 0", "$", "diff(",
+    "\\\\ &", "\\;",
+];
+
+/// The polynomials, or the place of the error.
+fn read_in_pieces(
+    text: &str,
+    piece_bytes: usize,
+    summing: bool,
+) -> Result<Vec<Polynomial>, String> {
+    let settings = Settings { summing, ..Settings::default() };
+    let (mut bindings, mut seen, mut all) = (Bindings::new(), Observations::default(), Vec::new());
+    let mut sink = |polynomial| {
+        all.push(polynomial);
+        Ok(())
+    };
+    let mut statements = Statements::new(&settings, &mut bindings, &mut seen, &mut sink);
+    let chunk = Rc::new(Input::from(text).next_chunk().unwrap().unwrap_or_default());
+    let mut tokens = scan::scan(&chunk, &settings, piece_bytes).0.into_iter();
+    let taken = tokens
+        .try_for_each(|(token, span)| statements.take(token, Place { chunk: chunk.clone(), span }));
+    taken.and_then(|()| statements.finish()).map_err(|error| error.to_string())?;
+    Ok(all)
+}
+
+fn random_texts(count: usize) -> impl Iterator<Item = String> {
+    let mut rng = fastrand::Rng::with_seed(1);
+    (0..count).map(move |_| {
+        (0..rng.usize(1..9)).map(|_| FRAGMENTS[rng.usize(..FRAGMENTS.len())]).collect()
+    })
+}
+
+#[test]
+fn every_cut_is_safe() {
+    let mut valid = 0;
+    for text in random_texts(100_000) {
+        let whole = read_in_pieces(&text, usize::MAX, false).ok();
+        assert_eq!(read_in_pieces(&text, 1, false).ok(), whole, "{text:?}");
+        if let Some(whole) = whole {
+            let sum = read_in_pieces(&text, 2, true).unwrap().into_iter().sum::<Polynomial>();
+            assert_eq!(sum, whole.into_iter().sum(), "{text:?}");
+            valid += 1;
+        }
+    }
+    assert!(valid > 5000);
+}
+
+#[test]
+fn plain_terms_read_as_the_general_rules_do() {
+    let read = |text: &str| Reader::new().notation(crate::Notation::Expression).read_all(text).ok();
+    let mut valid = 0;
+    for text in random_texts(100_000).filter(|text| {
+        text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b" +-*/^.".contains(&byte))
+    }) {
+        // No plain term ends in a no-break space, and none starts after one.
+        let general =
+            text.replace(" + ", "\u{a0}+\u{a0}").replace(" - ", "\u{a0}-\u{a0}") + "\u{a0}";
+        assert_eq!(read(&text), read(&general), "{text:?}");
+        valid += usize::from(read(&text).is_some());
+    }
+    assert!(valid > 1000);
+}

@@ -13,6 +13,13 @@
 //! so its nodes descend by variable and then by exponent, and a constant comes last. That makes
 //! `x1 + ... + x10000` one run instead of 10,000 nested levels.
 
+mod huge_pages;
+mod zipper;
+
+use std::hint::select_unpredictable;
+
+pub(crate) use zipper::{Callers, Zipper};
+
 use crate::coefficient::CoefRef;
 
 const HEADER: usize = 2;
@@ -77,6 +84,15 @@ pub(crate) struct Node<'a> {
     words: &'a [u64],
 }
 
+/// A list node, or an atom of one word.
+pub(crate) struct ShortNode {
+    pub(crate) power: Power,
+    /// Meaningless for a list node.
+    pub(crate) coefficient: i64,
+    /// How many nodes lie below it, if all are short.
+    pub(crate) descendants: usize,
+}
+
 /// What a node's power is multiplied by.
 #[derive(Clone, Copy)]
 pub(crate) enum Body<'a> {
@@ -97,8 +113,8 @@ impl<'a> Node<'a> {
     }
 
     #[inline]
-    pub(crate) fn sublist(self) -> Option<Run<'a>> {
-        (self.head & KIND_MASK == LIST).then(|| Run(&self.words[HEADER..]))
+    pub(crate) fn is_list(self) -> bool {
+        self.head & KIND_MASK == LIST
     }
 
     /// The node without its siblings.
@@ -126,7 +142,7 @@ impl<'a> Node<'a> {
 
 #[inline]
 fn body_length(head: u64, payload: u64) -> usize {
-    if head & KIND_MASK == SMALL { 0 } else { (payload & LENGTH_MASK) as usize }
+    select_unpredictable(head & KIND_MASK == SMALL, 0, (payload & LENGTH_MASK) as usize)
 }
 
 /// A sequence of sibling nodes. Iterating follows `next`.
@@ -172,6 +188,18 @@ impl<'a> Run<'a> {
         (Self(&self.0[..self.0.len() - rest.0.len()]), rest)
     }
 
+    /// As [`Run::preorder`], but faster, up to the first long coefficient, which gives `None`.
+    #[inline]
+    pub(crate) fn short_nodes(self) -> impl ExactSizeIterator<Item = Option<ShortNode>> {
+        self.0.as_chunks::<HEADER>().0.iter().map(|&[head, payload]| {
+            let (power, descendants) =
+                (Power(head & !KIND_MASK), body_length(head, payload) / HEADER);
+            let node = ShortNode { power, coefficient: payload as i64, descendants };
+            let is_long = (head & KIND_MASK).wrapping_sub(INTEGER) <= FRACTION - INTEGER;
+            (!is_long).then_some(node)
+        })
+    }
+
     /// Every node at every depth, parents first.
     #[inline]
     pub(crate) fn preorder(self) -> impl Iterator<Item = Node<'a>> {
@@ -200,9 +228,14 @@ impl<'a> Iterator for Run<'a> {
 pub(crate) struct Arena(Vec<u64>);
 
 /// A list node whose sublist is still being written.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 #[must_use]
 pub(crate) struct OpenList(usize);
+
+impl OpenList {
+    /// Marks a slot of [`Arena::start_term`] that holds no list.
+    pub(crate) const NONE: Self = Self(usize::MAX);
+}
 
 /// What became of a list node when it was closed.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -216,7 +249,26 @@ pub(crate) enum Closed {
 
 impl Arena {
     pub(crate) fn with_capacity(bytes: usize) -> Self {
-        Self(Vec::with_capacity(bytes / size_of::<u64>()))
+        let mut arena = Self::default();
+        arena.reserve(bytes);
+        arena
+    }
+
+    pub(crate) fn reserve(&mut self, bytes: usize) {
+        self.reserve_words(bytes / size_of::<u64>());
+    }
+
+    #[inline(always)]
+    fn reserve_words(&mut self, words: usize) {
+        if self.0.capacity() - self.0.len() < words {
+            self.grow(words);
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self, words: usize) {
+        self.0.reserve(words);
+        huge_pages::advise(&mut self.0);
     }
 
     #[inline]
@@ -244,6 +296,31 @@ impl Arena {
             CoefRef::Fraction { negative, numerator, denominator } => {
                 self.push_fraction(power, negative, numerator, denominator);
             }
+        }
+    }
+
+    /// Appends an integer atom from limbs that may end in zeros, unless it is zero.
+    #[inline(always)]
+    pub(crate) fn push_integer(
+        &mut self,
+        power: Power,
+        negative: bool,
+        limbs: impl Iterator<Item = u64>,
+    ) {
+        let start = self.0.len();
+        self.0.extend([power.0 | INTEGER, 0]);
+        self.0.extend(limbs);
+        match CoefRef::from_limbs(negative, &self.0[start + HEADER..]) {
+            CoefRef::Integer { limbs, .. } => {
+                let length = limbs.len();
+                self.0[start + 1] = sign(negative) | length as u64;
+                self.0.truncate(start + HEADER + length);
+            }
+            CoefRef::Small(value) => {
+                self.0.truncate(start);
+                self.push_atom(power, CoefRef::Small(value));
+            }
+            CoefRef::Fraction { .. } => unreachable!("limbs make an integer"),
         }
     }
 
@@ -275,7 +352,7 @@ impl Arena {
     }
 
     #[inline]
-    pub(crate) fn power_of(&self, OpenList(start): OpenList) -> Power {
+    fn power_of(&self, OpenList(start): OpenList) -> Power {
         Power(self.0.get(start).map_or(0, |head| head & !KIND_MASK))
     }
 
@@ -304,6 +381,35 @@ impl Arena {
                 Closed::Kept
             }
         }
+    }
+
+    /// Starts a term that parts from the one before at the first of `levels`, outermost first.
+    ///
+    /// Each level gives the term's power of its variable, whose exponent may be 0, and the slot
+    /// for that variable's open list. The old lists are closed and new ones opened. Returns the
+    /// power for the term's atom, which must follow. No branch depends on an exponent.
+    #[inline(always)]
+    pub(crate) fn start_term<'s>(
+        &mut self,
+        levels: impl Iterator<Item = (Power, &'s mut OpenList)>,
+    ) -> Power {
+        let end = self.0.len();
+        let mut spare = OpenList::NONE;
+        let (mut innermost, mut its_slot) = (Power::ONE, &mut spare);
+        for (power, slot) in levels {
+            let start = self.0.len();
+            self.0.extend([power.0 | LIST, 0]);
+            // With no list open, this lands in the term's first node, which is yet to be filled.
+            let closed = slot.0.min(end);
+            self.0[closed + 1] = (end - closed).wrapping_sub(HEADER) as u64;
+            let occurs = power.exponent() > 0;
+            self.0.truncate(select_unpredictable(occurs, start + HEADER, start));
+            *slot = select_unpredictable(occurs, OpenList(start), OpenList::NONE);
+            innermost = select_unpredictable(occurs, power, innermost);
+            its_slot = select_unpredictable(occurs, slot, its_slot);
+        }
+        self.0.truncate(std::mem::replace(its_slot, OpenList::NONE).0);
+        innermost
     }
 
     /// Changes every power in place. `change` must keep their order.
