@@ -9,7 +9,8 @@ import os
 import random
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 import measure
@@ -18,6 +19,8 @@ import workloads
 
 Row = tuple[str, ...]
 Wanted = Callable[[str], bool]
+
+TURNS = 3
 
 
 def duration(seconds: float) -> str:
@@ -50,13 +53,28 @@ def summed(operands: Path) -> measure.Run:
     )
 
 
+def in_turns(
+    name: str, operation: str, operands: Path, threads: Sequence[int]
+) -> tuple[float, list[measure.Operation]]:
+    """FLINT's best time, and polynest's best run for each thread count.
+
+    The systems take turns, so that a busy spell on the machine does not fall on one alone.
+    """
+    action = peers.flint_action(operation, operands.read_text().splitlines())
+    expected = str(action())
+    theirs, ours = [], []
+    for _ in range(TURNS):
+        theirs.append(peers.best_time(action))
+        ours.append([measure.library(operation, count, operands) for count in threads])
+        check_same(name, "FLINT", operands.with_suffix(".result").read_text(), expected)
+    return min(theirs), [min(runs, key=lambda run: run.seconds) for runs in zip(*ours, strict=True)]
+
+
 def adds(folder: Path, wanted: Wanted, scale: float) -> Iterator[Row]:
     yield "Workload", "FLINT", "polynest", "Ratio"
     for name in filter(wanted, workloads.SUMS):
-        lines = workloads.sum_operands(name, scale)
-        ours = measure.library("add", 1, saved(folder, lines))
-        seconds, text = peers.flint_operation("add", lines)
-        check_same(name, "FLINT", ours.text, text)
+        operands = saved(folder, workloads.sum_operands(name, scale))
+        seconds, [ours] = in_turns(name, "add", operands, [1])
         yield name, duration(seconds), duration(ours.seconds), ratio(seconds, ours.seconds)
 
 
@@ -65,22 +83,24 @@ def text_sums(folder: Path, wanted: Wanted, scale: float) -> Iterator[Row]:
     for name in filter(wanted, workloads.SUMS):
         lines = workloads.sum_operands(name, scale)
         operands, result, log = saved(folder, lines), folder / "result.txt", folder / "log.txt"
-        runs = {"polynest": summed(operands)}
-        ours = measure.polynest("--syntax", "cas", "-f", operands.with_suffix(".sum"))
+        names = peers.variables_of(lines)
+        flint = [sys.executable, peers.__file__, str(operands), str(result), *names]
+        (folder / "sum.frm").write_text(peers.form_program(lines, folder / "form.txt"))
+        systems = {
+            "polynest": partial(summed, operands),
+            "FLINT": partial(measure.process, flint, log, reports_time=True),
+            "FORM": partial(measure.process, ["form", "-q", "sum.frm"], log),
+        }
+        if name == "decimal":
+            del systems["FORM"]
+        turns = [{system: run() for system, run in systems.items()} for _ in range(TURNS)]
+        runs = {s: min((turn[s] for turn in turns), key=lambda run: run.seconds) for s in systems}
 
-        command = [
-            sys.executable,
-            peers.__file__,
-            str(operands),
-            str(result),
-            *peers.variables_of(lines),
-        ]
-        runs["FLINT"] = measure.process(command, log, reports_time=True)
+        as_cas = partial(measure.polynest, "--syntax", "cas", "-f")
+        ours = as_cas(operands.with_suffix(".sum"))
         check_same(name, "FLINT", ours, result.read_text())
-        if name != "decimal":
-            (folder / "sum.frm").write_text(peers.form_program(lines, result))
-            runs["FORM"] = measure.process(["form", "-q", "sum.frm"], log)
-            check_same(name, "FORM", ours, measure.polynest("--syntax", "cas", "-f", result))
+        if "FORM" in systems:
+            check_same(name, "FORM", ours, as_cas(folder / "form.txt"))
 
         cells = {
             system: f"{duration(run.seconds)}, {megabytes(run.peak_bytes)}"
@@ -97,12 +117,7 @@ def algebra(folder: Path, wanted: Wanted, _scale: float) -> Iterator[Row]:
     for name, case in workloads.algebra_cases().items():
         if wanted(name):
             operands = saved(folder, [case.left, case.right])
-            one, every = (
-                measure.library(case.operation, threads, operands) for threads in (1, cores)
-            )
-            seconds, text = peers.flint_operation(case.operation, [case.left, case.right])
-            check_same(name, "FLINT", one.text, text)
-            check_same(name, "FLINT", every.text, text)
+            seconds, [one, every] = in_turns(name, case.operation, operands, [1, cores])
             times = duration(seconds), duration(one.seconds), ratio(seconds, one.seconds)
             sizes = (f"{size / 1e6:.1f} MB" for size in (every.result_bytes, every.peak_bytes))
             yield name, *times, ratio(one.seconds, every.seconds), *sizes

@@ -9,8 +9,8 @@ from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-REPEATS = 5
-REPEAT_SECONDS = 10
+REPEATS = 10
+REPEAT_SECONDS = 1.5
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,6 @@ class Operation:
     seconds: float
     result_bytes: int
     peak_bytes: int
-    text: str
 
 
 @cache
@@ -63,10 +62,11 @@ def process(command: Sequence[str | Path], output: Path, reports_time: bool = Fa
 
 
 def library(operation: str, threads: int, operands: Path) -> Operation:
+    """Times an operation, and leaves its result beside the operands."""
     result = operands.with_suffix(".result")
     command = [executable("library"), operation, str(threads), str(operands), str(result)]
     seconds, result_bytes, peak_bytes = subprocess.check_output(command, text=True).split()
-    return Operation(float(seconds), int(result_bytes), int(peak_bytes), result.read_text())
+    return Operation(float(seconds), int(result_bytes), int(peak_bytes))
 
 
 def polynest(*arguments: str | Path) -> str:

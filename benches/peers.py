@@ -47,8 +47,8 @@ def balanced_sum(operands: list[Any]) -> Any:
     return operands[0]
 
 
-def flint_operation(operation: str, lines: Sequence[str]) -> tuple[float, str]:
-    """FLINT's best time on one thread, and its result."""
+def flint_action(operation: str, lines: Sequence[str]) -> Callable[[], Any]:
+    """The operation on parsed operands. FLINT uses one thread."""
     operands = parse(lines, variables_of(lines))
     left, right = operands[:2]
     exponent = int(lines[1]) if operation == "pow" else 0
@@ -58,13 +58,14 @@ def flint_operation(operation: str, lines: Sequence[str]) -> tuple[float, str]:
         "div": lambda: left / right,
         "pow": lambda: left**exponent,
     }
-    action = actions[operation]
+    return actions[operation]
+
+
+def best_time(action: Callable[[], Any]) -> float:
     start = time.perf_counter()
     result = action()
     best = time.perf_counter() - start
-    text = str(result)
-
-    deadline = time.perf_counter() + BUDGET_SECONDS
+    deadline = start + BUDGET_SECONDS
     while time.perf_counter() < deadline:
         del result
         runs = range(max(1, int(GROUP_SECONDS / best)))
@@ -72,7 +73,7 @@ def flint_operation(operation: str, lines: Sequence[str]) -> tuple[float, str]:
         for _ in runs:
             result = action()
         best = min(best, (time.perf_counter() - start) / len(runs))
-    return best, text
+    return best
 
 
 def form_program(lines: Sequence[str], result: Path) -> str:

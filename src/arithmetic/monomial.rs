@@ -29,7 +29,7 @@ pub(super) fn multiply(mut a: &[Power], mut b: &[Power]) -> Result<Path> {
         };
         product.push(power);
     }
-    product.extend(a.iter().chain(b).copied());
+    a.iter().chain(b).for_each(|&power| product.push(power));
     Ok(product)
 }
 

@@ -49,7 +49,7 @@ impl<'a> CoefRef<'a> {
             limbs.last().map_or(0, |top| 64 * limbs.len() as u64 - u64::from(top.leading_zeros()))
         };
         match self {
-            Self::Small(value) => length(&[value.unsigned_abs()]),
+            Self::Small(value) => (u64::BITS - value.unsigned_abs().leading_zeros()).into(),
             Self::Integer { limbs, .. } => length(limbs),
             Self::Fraction { numerator, denominator, .. } => {
                 length(numerator).max(length(denominator))

@@ -32,9 +32,13 @@ impl Ring {
         value
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn wrap(self, value: Coefficient) -> Coefficient {
-        if self.0.is_none() { value } else { self.wrap_ref(value.as_ref()).to_owned() }
+        if self.0.is_none() { value } else { self.wrap_residue(&value) }
+    }
+
+    fn wrap_residue(self, value: &Coefficient) -> Coefficient {
+        self.wrap_ref(value.as_ref()).to_owned()
     }
 
     /// The sum of two small elements, if it is small too.

@@ -5,7 +5,8 @@ use std::ops::Add;
 
 use smallvec::SmallVec;
 
-use super::{Arena, OpenList, Power, Run};
+use super::arena::{Slot, TermWriter};
+use super::{Arena, Power, Run};
 use crate::coefficient::CoefRef;
 
 /// All exponents of a monomial as bit fields, with the highest variable first.
@@ -135,9 +136,9 @@ impl<const N: usize> Packing<N> {
 
 /// Builds nodes from strictly descending packed terms, unpacking only the fields that change.
 pub(crate) struct PackedBuilder<const N: usize> {
-    arena: Arena,
+    writer: TermWriter,
     /// One for each variable that has a field, outermost first.
-    levels: Vec<(Field, OpenList)>,
+    levels: Vec<(Field, Slot)>,
     /// The level that owns each bit, counted from the top.
     owners: [[u16; 64]; N],
     previous: Option<Packed<N>>,
@@ -146,7 +147,7 @@ pub(crate) struct PackedBuilder<const N: usize> {
 impl<const N: usize> PackedBuilder<N> {
     pub(crate) fn new(packing: &Packing<N>) -> Self {
         let mut builder = Self {
-            arena: Arena::default(),
+            writer: TermWriter::default(),
             levels: Vec::with_capacity(8),
             owners: [[0; 64]; N],
             previous: None,
@@ -155,7 +156,7 @@ impl<const N: usize> PackedBuilder<N> {
             let end = 64 - field.shift as usize;
             builder.owners[field.word as usize][end - field.mask.count_ones() as usize..end]
                 .fill(builder.levels.len() as u16);
-            builder.levels.push((field, OpenList::NONE));
+            builder.levels.push((field, Slot::EMPTY));
         }
         builder
     }
@@ -163,7 +164,7 @@ impl<const N: usize> PackedBuilder<N> {
     /// Makes room for this many more terms, whose atoms take this many bytes.
     pub(crate) fn expect(&mut self, terms: usize, atom_bytes: usize) {
         const LIST_NODE_BYTES: usize = 16;
-        self.arena.reserve(atom_bytes + terms * LIST_NODE_BYTES * self.levels.len().min(8));
+        self.writer.reserve(atom_bytes + terms * LIST_NODE_BYTES * self.levels.len().clamp(1, 8));
     }
 
     /// Appends a term. Zero is skipped.
@@ -178,15 +179,10 @@ impl<const N: usize> PackedBuilder<N> {
             self.owners[bit / 64 % N][bit % 64].into()
         });
         let levels = self.levels[changed..].iter_mut();
-        let power = self.arena.start_term(levels.map(|(field, slot)| (field.of(monomial), slot)));
-        self.arena.push_atom(power, coefficient);
+        self.writer.push(levels.map(|(field, slot)| (field.of(monomial), slot)), coefficient);
     }
 
-    pub(crate) fn finish(mut self) -> Arena {
-        for (_, list) in self.levels.into_iter().filter(|level| level.1 != OpenList::NONE) {
-            self.arena.close_unchanged(list);
-        }
-        self.arena.trim();
-        self.arena
+    pub(crate) fn finish(self) -> Arena {
+        self.writer.finish(self.levels.iter().map(|level| level.1))
     }
 }

@@ -84,6 +84,7 @@ impl<'a> Run<'a> {
         }
     }
 
+    #[inline]
     pub(crate) fn coefficients(self) -> impl Iterator<Item = CoefRef<'a>> {
         self.preorder().filter_map(|node| match node.body() {
             Body::Atom(coefficient) => Some(coefficient),
@@ -91,6 +92,7 @@ impl<'a> Run<'a> {
         })
     }
 
+    #[inline]
     pub(crate) fn powers(self) -> impl Iterator<Item = Power> {
         self.preorder().map(|node| node.power()).filter(|&power| power != Power::ONE)
     }

@@ -22,13 +22,48 @@ pub(super) fn write(
     let mut degrees = polynomial.run().degrees(polynomial.table().len());
     degrees.reverse();
     let flat = Flat { polynomial, style, last: (degrees.len() as u32).wrapping_sub(1) };
+    let last = flat.last;
     if let Some(packing) = Packing::<1>::new(&degrees) {
         flat.write_packed(&packing, out)
+    } else if let Some(bits) = bits_per_power(polynomial, &degrees) {
+        // Going down a path meets ever earlier variables, so each new power goes on top.
+        let exponent_bits = bits - width(last);
+        let extend = |Packed([word]): Packed<1>, power: Power| {
+            let both =
+                u64::from(last - power.variable()) << exponent_bits | u64::from(power.exponent());
+            Packed([both << (64 - bits) | word >> bits])
+        };
+        let powers = |Packed([word]): Packed<1>| {
+            let fields = (0..64 / bits).map(move |place| word << (place * bits) >> (64 - bits));
+            fields.take_while(|&both| both != 0).map(move |both| {
+                Power::new(
+                    last - (both >> exponent_bits) as u32,
+                    (both % (1 << exponent_bits)) as u32,
+                )
+            })
+        };
+        flat.write_keyed(extend, powers, out)
     } else if let Some(packing) = Packing::<2>::new(&degrees) {
         flat.write_packed(&packing, out)
     } else {
         flat.write_sparse(out)
     }
+}
+
+fn width(value: u32) -> u32 {
+    u32::BITS - value.leading_zeros()
+}
+
+/// The bits for a variable and its exponent, if each term's powers then fit a word side by side.
+fn bits_per_power(polynomial: &Polynomial, degrees: &[u32]) -> Option<u32> {
+    let bits = width(degrees.len() as u32 - 1) + width(*degrees.iter().max()?);
+    let mut most_powers = 0;
+    polynomial.run().fold_paths(
+        0u64,
+        |count, _| count + 1,
+        |count, _| most_powers = count.max(most_powers),
+    );
+    (most_powers * u64::from(bits) <= 64).then_some(bits)
 }
 
 struct Flat<'a> {
@@ -44,18 +79,30 @@ impl Flat<'_> {
         packing: &Packing<N>,
         out: &mut Output<'_>,
     ) -> Result<()> {
+        let last = self.last;
+        let extend =
+            |packed, power: Power| packing.times(packed, last - power.variable(), power.exponent());
+        self.write_keyed(
+            extend,
+            |packed| packing.unpack(packed).map(move |power| power.mirrored(last)),
+            out,
+        )
+    }
+
+    /// `extend` builds a key that sorts in the flat order, and `powers` takes it apart again.
+    fn write_keyed<const N: usize, Powers: Iterator<Item = Power>>(
+        &self,
+        extend: impl Fn(Packed<N>, Power) -> Packed<N>,
+        powers: impl Fn(Packed<N>) -> Powers + Sync,
+        out: &mut Output<'_>,
+    ) -> Result<()> {
         let mut coefficients = Coefficients::default();
         let mut terms = Vec::new();
-        let extend = |packed, power: Power| {
-            packing.times(packed, self.last - power.variable(), power.exponent())
-        };
-        let collect =
-            |monomial, coefficient| terms.push((monomial, coefficients.hold(coefficient)));
+        let collect = |key, coefficient| terms.push((key, coefficients.hold(coefficient)));
         self.polynomial.run().fold_paths(Packed::ONE, extend, collect);
         sort_descending(&mut terms);
-        self.write_terms(terms, out, |text, is_first, (monomial, handle)| {
-            let powers = packing.unpack(monomial).map(|power| power.mirrored(self.last));
-            self.style.push_term(text, is_first, coefficients.get(handle), powers);
+        self.write_terms(terms, out, |text, is_first, (key, handle)| {
+            self.style.push_term(text, is_first, coefficients.get(handle), powers(key));
         })
     }
 

@@ -4,11 +4,15 @@ use std::fmt::Write;
 
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
+use smallvec::SmallVec;
 
 use crate::coefficient::CoefRef;
 
 /// Outside these powers of ten, a rounded number is written in scientific notation.
 const POSITIONAL: std::ops::Range<isize> = -6..21;
+
+/// Up to this length, schoolbook division is faster than the general conversion.
+const SHORT_LIMBS: usize = 16;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Numerals {
@@ -92,7 +96,30 @@ fn push_limbs(out: &mut String, limbs: &[u64]) {
         [low, high] => {
             out.push_str(itoa::Buffer::new().format(u128::from(high) << 64 | u128::from(low)))
         }
+        _ if limbs.len() <= SHORT_LIMBS => push_short_limbs(out, limbs),
         _ => _ = write!(out, "{}", UBig::from_words(limbs)),
+    }
+}
+
+/// Divides out 19 digits at a time, on the stack.
+fn push_short_limbs(out: &mut String, limbs: &[u64]) {
+    const ZEROS: &str = "0000000000000000000";
+    const BASE: u128 = 10u128.pow(ZEROS.len() as u32);
+    let mut high = SmallVec::<[u64; SHORT_LIMBS]>::from_slice(limbs);
+    let mut groups = SmallVec::<[u64; SHORT_LIMBS]>::new();
+    while high.len() > 1 {
+        groups.push(high.iter_mut().rev().fold(0, |remainder, limb| {
+            let both = u128::from(remainder) << 64 | u128::from(*limb);
+            *limb = (both / BASE) as u64;
+            (both - u128::from(*limb) * BASE) as u64
+        }));
+        high.truncate(high.len() - usize::from(high[high.len() - 1] == 0));
+    }
+    push_word(out, high[0]);
+    for &group in groups.iter().rev() {
+        let mut buffer = itoa::Buffer::new();
+        let digits = buffer.format(group);
+        out.extend([&ZEROS[digits.len()..], digits]);
     }
 }
 

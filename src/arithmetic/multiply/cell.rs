@@ -16,6 +16,12 @@ pub(super) trait Cell: Clone + Default + Send {
     /// True only if the sum is zero.
     fn is_clear(&self) -> bool;
 
+    /// The sum, if it is cheap to see that it fits a word.
+    #[inline]
+    fn to_word(&self) -> Option<i64> {
+        None
+    }
+
     fn with_value(self, use_value: impl FnOnce(CoefRef<'_>));
 }
 
@@ -56,6 +62,11 @@ impl Cell for i64 {
         *self == 0
     }
 
+    #[inline]
+    fn to_word(&self) -> Option<i64> {
+        Some(*self)
+    }
+
     #[inline(always)]
     fn with_value(self, use_value: impl FnOnce(CoefRef<'_>)) {
         use_value(CoefRef::Small(self));
@@ -78,6 +89,11 @@ impl Cell for i128 {
     #[inline]
     fn is_clear(&self) -> bool {
         *self == 0
+    }
+
+    #[inline]
+    fn to_word(&self) -> Option<i64> {
+        (*self).try_into().ok()
     }
 
     #[inline(always)]

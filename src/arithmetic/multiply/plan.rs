@@ -151,6 +151,12 @@ impl<'a> Plan<'a> {
         }
     }
 
+    /// Whether a kernel's sums are the coefficients of the result as they are.
+    #[inline]
+    pub(super) fn is_over_integers(&self) -> bool {
+        self.reciprocal.is_none() && self.domain.ring.0.is_none()
+    }
+
     /// Turns a kernel's sum of products into a coefficient of the result.
     #[inline(always)]
     pub(super) fn finish(&self, sum: CoefRef<'_>, emit: impl FnOnce(CoefRef<'_>)) {

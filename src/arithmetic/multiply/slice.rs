@@ -24,29 +24,34 @@ pub(super) fn slice_count(cost: f64) -> usize {
 /// Consecutive terms of the product, in descending order.
 #[derive(Default)]
 pub(super) struct Slice<const N: usize> {
-    monomials: Vec<Packed<N>>,
-    /// One atom for each monomial, so that long coefficients need no allocation of their own.
-    coefficients: Arena,
+    /// A coefficient of 0 stands for the next of `long`.
+    terms: Vec<(Packed<N>, i64)>,
+    /// The coefficients of more than a word, as atoms, so that they need no allocation each.
+    long: Arena,
 }
 
 impl<const N: usize> Slice<N> {
     pub(super) fn with_capacity(terms: usize) -> Self {
-        const TWO_LIMB_ATOM_BYTES: usize = 32;
-        let coefficients = Arena::with_capacity(terms * TWO_LIMB_ATOM_BYTES);
-        Self { monomials: Vec::with_capacity(terms), coefficients }
+        Self { terms: Vec::with_capacity(terms), long: Arena::default() }
     }
 
     #[inline(always)]
     pub(super) fn push(&mut self, monomial: Packed<N>, sum: impl Cell, plan: &Plan<'_>) {
-        sum.with_value(|sum| self.push_sum(monomial, sum, plan));
+        match sum.to_word().filter(|_| plan.is_over_integers()) {
+            Some(0) => {}
+            Some(word) => self.terms.push((monomial, word)),
+            None => sum.with_value(|sum| self.push_any(monomial, sum, plan)),
+        }
     }
 
     #[inline]
-    fn push_sum(&mut self, monomial: Packed<N>, sum: CoefRef<'_>, plan: &Plan<'_>) {
-        plan.finish(sum, |coefficient| {
-            if !coefficient.is_zero() {
-                self.monomials.push(monomial);
-                self.coefficients.push_atom(Power::ONE, coefficient);
+    fn push_any(&mut self, monomial: Packed<N>, sum: CoefRef<'_>, plan: &Plan<'_>) {
+        plan.finish(sum, |coefficient| match coefficient {
+            CoefRef::Small(0) => {}
+            CoefRef::Small(word) => self.terms.push((monomial, word)),
+            long => {
+                self.terms.push((monomial, 0));
+                self.long.push_atom(Power::ONE, long);
             }
         });
     }
@@ -66,10 +71,12 @@ pub(super) fn assemble<const N: usize>(
 }
 
 fn append<const N: usize>(builder: &mut PackedBuilder<N>, slice: &Slice<N>) {
-    builder.expect(slice.monomials.len(), slice.coefficients.run().bytes());
-    for (&monomial, coefficient) in
-        slice.monomials.iter().zip(slice.coefficients.run().coefficients())
-    {
-        builder.push(monomial, coefficient);
+    let mut long = slice.long.run().coefficients();
+    builder.expect(slice.terms.len(), slice.long.run().bytes());
+    for &(monomial, word) in &slice.terms {
+        match word {
+            0 => builder.push(monomial, long.next().unwrap_or(CoefRef::Small(0))),
+            _ => builder.push(monomial, CoefRef::Small(word)),
+        }
     }
 }

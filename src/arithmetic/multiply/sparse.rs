@@ -28,7 +28,7 @@ const SAMPLES_PER_WINDOW: usize = 4;
 const HASH_FROM_OVERLAP: usize = 2;
 
 /// Each row's pairs are in order already, and this many such runs are cheapest to merge.
-const FEW_ROWS: usize = 16;
+const FEW_ROWS: usize = 4;
 
 /// The cost of filing one pair, in word products.
 const FILING_COST: f64 = 8.0;
@@ -44,7 +44,7 @@ pub(super) fn multiply<C: Cell, const N: usize>(
     let windows = Windows::new(plan, packing);
     let factors = |operand: &Operand<'_>| {
         let mut factors = Vec::with_capacity(operand.terms);
-        factors.extend(operand.run().coefficients().map(C::factor));
+        operand.run().coefficients().for_each(|coefficient| factors.push(C::factor(coefficient)));
         factors
     };
     let (rows, columns) = (factors(&plan.short), factors(&plan.long));

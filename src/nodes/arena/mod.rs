@@ -14,10 +14,12 @@
 //! `x1 + ... + x10000` one run instead of 10,000 nested levels.
 
 mod huge_pages;
+mod term_writer;
 mod zipper;
 
 use std::hint::select_unpredictable;
 
+pub(crate) use term_writer::{Slot, TermWriter};
 pub(crate) use zipper::{Callers, Zipper};
 
 use crate::coefficient::CoefRef;
@@ -123,7 +125,7 @@ impl<'a> Node<'a> {
         Run(self.words)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn body(self) -> Body<'a> {
         let body = &self.words[HEADER..];
         let negative = self.payload & SIGN != 0;
@@ -138,6 +140,11 @@ impl<'a> Node<'a> {
             }
         }
     }
+}
+
+#[inline]
+fn is_long_atom(head: u64) -> bool {
+    matches!(head & KIND_MASK, INTEGER | FRACTION)
 }
 
 #[inline]
@@ -195,8 +202,7 @@ impl<'a> Run<'a> {
             let (power, descendants) =
                 (Power(head & !KIND_MASK), body_length(head, payload) / HEADER);
             let node = ShortNode { power, coefficient: payload as i64, descendants };
-            let is_long = (head & KIND_MASK).wrapping_sub(INTEGER) <= FRACTION - INTEGER;
-            (!is_long).then_some(node)
+            (!is_long_atom(head)).then_some(node)
         })
     }
 
@@ -206,7 +212,7 @@ impl<'a> Run<'a> {
         let mut words = self.0;
         std::iter::from_fn(move || {
             let (node, siblings) = Run(words).split_first()?;
-            words = if node.head & KIND_MASK == LIST { &words[HEADER..] } else { siblings.0 };
+            words = if is_long_atom(node.head) { siblings.0 } else { &words[HEADER..] };
             Some(node)
         })
     }
@@ -228,14 +234,9 @@ impl<'a> Iterator for Run<'a> {
 pub(crate) struct Arena(Vec<u64>);
 
 /// A list node whose sublist is still being written.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 #[must_use]
 pub(crate) struct OpenList(usize);
-
-impl OpenList {
-    /// Marks a slot of [`Arena::start_term`] that holds no list.
-    pub(crate) const NONE: Self = Self(usize::MAX);
-}
 
 /// What became of a list node when it was closed.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -289,14 +290,14 @@ impl Arena {
         match coefficient {
             CoefRef::Small(0) => {}
             CoefRef::Small(value) => self.0.extend([power.0 | SMALL, value as u64]),
-            CoefRef::Integer { negative, limbs } => {
-                self.0.extend([power.0 | INTEGER, sign(negative) | limbs.len() as u64]);
-                self.0.extend_from_slice(limbs);
-            }
-            CoefRef::Fraction { negative, numerator, denominator } => {
-                self.push_fraction(power, negative, numerator, denominator);
-            }
+            long => self.push_long_atom(power, long),
         }
+    }
+
+    #[inline]
+    fn push_long_atom(&mut self, power: Power, coefficient: CoefRef<'_>) {
+        let (header, [first, second]) = encode(power, coefficient);
+        self.0.extend(header.iter().chain(first).chain(second));
     }
 
     /// Appends an integer atom from limbs that may end in zeros, unless it is zero.
@@ -322,20 +323,6 @@ impl Arena {
             }
             CoefRef::Fraction { .. } => unreachable!("limbs make an integer"),
         }
-    }
-
-    fn push_fraction(
-        &mut self,
-        power: Power,
-        negative: bool,
-        numerator: &[u64],
-        denominator: &[u64],
-    ) {
-        let split = numerator.len() as u64;
-        assert!(split < SIGN >> LENGTH_BITS, "a numerator must be smaller than 1 GiB");
-        let payload = sign(negative) | split << LENGTH_BITS | (split + denominator.len() as u64);
-        self.0.extend([power.0 | FRACTION, payload]);
-        self.0.extend(numerator.iter().chain(denominator));
     }
 
     #[inline]
@@ -383,42 +370,31 @@ impl Arena {
         }
     }
 
-    /// Starts a term that parts from the one before at the first of `levels`, outermost first.
-    ///
-    /// Each level gives the term's power of its variable, whose exponent may be 0, and the slot
-    /// for that variable's open list. The old lists are closed and new ones opened. Returns the
-    /// power for the term's atom, which must follow. No branch depends on an exponent.
-    #[inline(always)]
-    pub(crate) fn start_term<'s>(
-        &mut self,
-        levels: impl Iterator<Item = (Power, &'s mut OpenList)>,
-    ) -> Power {
-        let end = self.0.len();
-        let mut spare = OpenList::NONE;
-        let (mut innermost, mut its_slot) = (Power::ONE, &mut spare);
-        for (power, slot) in levels {
-            let start = self.0.len();
-            self.0.extend([power.0 | LIST, 0]);
-            // With no list open, this lands in the term's first node, which is yet to be filled.
-            let closed = slot.0.min(end);
-            self.0[closed + 1] = (end - closed).wrapping_sub(HEADER) as u64;
-            let occurs = power.exponent() > 0;
-            self.0.truncate(select_unpredictable(occurs, start + HEADER, start));
-            *slot = select_unpredictable(occurs, OpenList(start), OpenList::NONE);
-            innermost = select_unpredictable(occurs, power, innermost);
-            its_slot = select_unpredictable(occurs, slot, its_slot);
-        }
-        self.0.truncate(std::mem::replace(its_slot, OpenList::NONE).0);
-        innermost
-    }
-
     /// Changes every power in place. `change` must keep their order.
     pub(crate) fn map_powers(&mut self, mut change: impl FnMut(Power) -> Power) {
         let mut at = 0;
         while let Some(&[head, payload]) = self.0[at..].first_chunk() {
             let kind = head & KIND_MASK;
             self.0[at] = change(Power(head & !KIND_MASK)).0 | kind;
-            at += HEADER + if kind == LIST { 0 } else { body_length(head, payload) };
+            at += HEADER + if is_long_atom(head) { body_length(head, payload) } else { 0 };
+        }
+    }
+}
+
+/// An atom's header, and its body in two parts.
+#[inline(always)]
+fn encode(power: Power, coefficient: CoefRef<'_>) -> ([u64; HEADER], [&[u64]; 2]) {
+    match coefficient {
+        CoefRef::Small(value) => ([power.0 | SMALL, value as u64], [&[], &[]]),
+        CoefRef::Integer { negative, limbs } => {
+            ([power.0 | INTEGER, sign(negative) | limbs.len() as u64], [limbs, &[]])
+        }
+        CoefRef::Fraction { negative, numerator, denominator } => {
+            let split = numerator.len() as u64;
+            assert!(split < SIGN >> LENGTH_BITS, "a numerator must be smaller than 1 GiB");
+            let payload =
+                sign(negative) | split << LENGTH_BITS | (split + denominator.len() as u64);
+            ([power.0 | FRACTION, payload], [numerator, denominator])
         }
     }
 }

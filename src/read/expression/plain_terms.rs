@@ -28,6 +28,8 @@ pub(super) struct PlainTerms<'a> {
     batch: Batch,
     /// By spelling, and by whether it follows a digit.
     ids: HashMap<(&'a str, bool), Ids>,
+    /// The same for a short name of one variable, its bytes packed in a word.
+    short_names: HashMap<u64, u32>,
     /// The same for single letters, which need no hashing.
     letters: [Option<u32>; 128],
     /// Where the row under way lies.
@@ -43,6 +45,7 @@ impl<'a> PlainTerms<'a> {
             settings,
             batch: Batch::default(),
             ids: HashMap::default(),
+            short_names: HashMap::default(),
             letters: [None; 128],
             span: None,
             signed: false,
@@ -154,6 +157,11 @@ impl<'a> PlainTerms<'a> {
         let (spelling, after) = (cursor.taken(), &cursor.row[cursor.at..]);
         let follows_digit =
             cursor.row.as_bytes()[..cursor.start].last().is_some_and(u8::is_ascii_digit);
+        let pack = |word: u64, byte: u8| word << 8 | u64::from(byte);
+        let short = (spelling.len() <= 8 && !follows_digit).then(|| spelling.bytes().fold(0, pack));
+        if let Some(&id) = short.and_then(|short| self.short_names.get(&short)) {
+            return Ok(id);
+        }
         let ids = match self.ids.entry((spelling, follows_digit)) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => {
@@ -164,6 +172,8 @@ impl<'a> PlainTerms<'a> {
         let last = ids[ids.len() - 1];
         if let [letter] = *spelling.as_bytes() {
             self.letters[usize::from(letter)] = Some(last);
+        } else if let (Some(short), 1) = (short, ids.len()) {
+            self.short_names.insert(short, last);
         }
         ids[..ids.len() - 1].iter().try_for_each(|&id| self.batch.push_power(id, 1))?;
         Ok(last)

@@ -1,0 +1,93 @@
+//! Writes nodes term by term, with no branch that depends on an exponent.
+
+use std::hint::select_unpredictable;
+
+use super::{Arena, HEADER, LIST, OpenList, Power, SMALL, encode};
+use crate::coefficient::CoefRef;
+
+/// The arena is kept this many words longer than needed, so that it seldom has to be extended.
+const LOOKAHEAD: usize = 256;
+
+/// Where the open list node of one variable starts, if it has one.
+#[derive(Clone, Copy)]
+pub(crate) struct Slot(usize);
+
+impl Slot {
+    pub(crate) const EMPTY: Self = Self(usize::MAX);
+}
+
+#[derive(Default)]
+pub(crate) struct TermWriter {
+    /// Its words from `end` on are scratch.
+    arena: Arena,
+    end: usize,
+}
+
+impl TermWriter {
+    pub(crate) fn reserve(&mut self, bytes: usize) {
+        self.arena.reserve_words(bytes / size_of::<u64>() + LOOKAHEAD);
+    }
+
+    /// Appends a non-zero term that parts from the one before at the first of `levels`.
+    ///
+    /// The levels run from there to the innermost variable. Each gives the term's power of its
+    /// variable, whose exponent may be 0, and that variable's slot.
+    #[inline(always)]
+    pub(crate) fn push<'s>(
+        &mut self,
+        levels: impl ExactSizeIterator<Item = (Power, &'s mut Slot)>,
+        coefficient: CoefRef<'_>,
+    ) {
+        let (start, room) = (self.end, HEADER * (levels.len() + 1));
+        if self.arena.0.len() < start + room {
+            self.arena.0.resize(start + room + LOOKAHEAD, 0);
+        }
+        let words = &mut self.arena.0[..];
+        let (mut end, mut spare) = (start, Slot::EMPTY);
+        let mut innermost = &mut spare;
+        for (power, slot) in levels {
+            // With no list to close, this lands in the term's first node, which is yet to be filled.
+            let closed = slot.0.min(start);
+            words[closed + 1] = (start - closed).wrapping_sub(HEADER) as u64;
+            words[end] = power.0 | LIST;
+            let occurs = power.exponent() > 0;
+            *slot = select_unpredictable(occurs, Slot(end), Slot::EMPTY);
+            innermost = select_unpredictable(occurs, slot, innermost);
+            end += HEADER * usize::from(occurs);
+        }
+
+        // The last node opened becomes the atom; with none, the term is a level's constant.
+        words[end] = Power::ONE.0 | LIST;
+        let atom = std::mem::replace(innermost, Slot::EMPTY).0.min(end);
+        let power = Power(words[atom] ^ LIST);
+        if let CoefRef::Small(value) = coefficient {
+            (words[atom], words[atom + 1]) = (power.0 | SMALL, value as u64);
+            self.end = atom + HEADER;
+        } else {
+            self.push_long(atom, power, coefficient);
+        }
+    }
+
+    #[inline]
+    fn push_long(&mut self, at: usize, power: Power, coefficient: CoefRef<'_>) {
+        let (header, [first, second]) = encode(power, coefficient);
+        self.end = at + HEADER + first.len() + second.len();
+        if self.arena.0.len() < self.end {
+            self.arena.0.resize(self.end + LOOKAHEAD, 0);
+        }
+        let words = header.iter().chain(first).chain(second);
+        words.fold(at, |place, &word| {
+            self.arena.0[place] = word;
+            place + 1
+        });
+    }
+
+    pub(crate) fn finish(mut self, slots: impl Iterator<Item = Slot>) -> Arena {
+        self.arena.0.truncate(self.end);
+        for Slot(start) in slots.filter(|slot| slot.0 < self.end) {
+            self.arena.close_unchanged(OpenList(start));
+        }
+        self.arena.trim();
+        self.arena
+    }
+}
