@@ -80,6 +80,7 @@ impl Limits {
         Self { interrupt: Some(flag), ..self }
     }
 
+    #[inline]
     pub(crate) fn check_interrupt(&self) -> Result<()> {
         match &self.interrupt {
             Some(flag) if flag.load(Ordering::Relaxed) => {

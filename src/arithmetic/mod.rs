@@ -10,6 +10,7 @@ mod evaluate;
 mod horner;
 mod merge;
 mod monomial;
+mod multinomial;
 mod multiply;
 mod operators;
 mod power;

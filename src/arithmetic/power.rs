@@ -1,12 +1,11 @@
 //! Powers: by the multinomial theorem where terms seldom coincide, else by products.
 
-use super::buckets::TermSum;
 use super::estimate::{self, Region};
-use super::monomial;
 use super::multiply::multiply_runs;
+use super::{monomial, multinomial};
 use crate::coefficient::{Coefficient, Ring};
 use crate::error::or_panic;
-use crate::nodes::{Builder, Path, Power};
+use crate::nodes::{Builder, Packing, Path, Power};
 use crate::{Error, Limits, Polynomial, Result};
 
 /// The multinomial expansion may list this many terms for each one of the result.
@@ -64,7 +63,8 @@ impl Polynomial {
             let coefficient =
                 number_power(&coefficient.to_owned(), exponent, self.domain.ring, limits)?;
             let mut term = Builder::default();
-            term.push(&raise_all(&powers, exponent)?, coefficient.as_ref());
+            let raised = powers.iter().map(|&power| monomial::raise(power, exponent));
+            term.push(&raised.collect::<Result<Path>>()?, coefficient.as_ref());
             return Ok(self.domain.with(term.finish()));
         }
         match self.modulus().and_then(|modulus| u32::try_from(modulus.get()).ok()) {
@@ -104,7 +104,16 @@ impl Polynomial {
         self.check_power_size(exponent, limits)?;
         let (listed, distinct) = self.power_terms(exponent);
         if listed <= (MAX_OVERLAP * distinct).min(MAX_MULTINOMIAL_TERMS) {
-            return Multinomial::expand(self, exponent, limits);
+            let (ring, mut degrees) = (self.domain.ring, self.run().degrees(self.table().len()));
+            degrees.iter_mut().for_each(|degree| *degree *= exponent);
+            let finish = |nodes| self.domain.with(nodes);
+            if let Some(packing) = Packing::<1>::new(&degrees) {
+                return multinomial::expand(self.run(), exponent, &packing, ring, limits)
+                    .map(finish);
+            } else if let Some(packing) = Packing::<6>::new(&degrees) {
+                return multinomial::expand(self.run(), exponent, &packing, ring, limits)
+                    .map(finish);
+            }
         }
 
         let variables = self.run().variables().len() as f64;
@@ -136,64 +145,4 @@ pub(crate) fn number_power(
         limits.check_bits(base.log2_height() * f64::from(exponent))?;
     }
     Ok(ring.pow(base, exponent))
-}
-
-fn raise_all(powers: &[Power], times: u32) -> Result<Path> {
-    powers.iter().map(|&power| monomial::raise(power, times)).collect()
-}
-
-/// Lists every way to share an exponent among the terms of the base.
-struct Multinomial<'a> {
-    sum: TermSum<'a>,
-    ring: Ring,
-    limits: &'a Limits,
-    /// The base's lowest term raised to 0, 1, 2 and so on. It takes what the others leave.
-    lowest: Vec<(Path, Coefficient)>,
-}
-
-impl Multinomial<'_> {
-    fn expand(base: &Polynomial, exponent: u32, limits: &Limits) -> Result<Polynomial> {
-        let ring = base.domain.ring;
-        let mut terms = base.run().list_terms();
-        let (powers, factor) = terms.pop().unwrap_or_default();
-        let mut lowest = vec![(Path::new(), Coefficient::ONE)];
-        for times in 1..=exponent {
-            lowest
-                .push((raise_all(&powers, times)?, ring.mul(&lowest[lowest.len() - 1].1, &factor)));
-        }
-        let mut expansion = Multinomial { sum: TermSum::new(&base.domain), ring, limits, lowest };
-        expansion.share(&terms, exponent, &[], &Coefficient::ONE)?;
-        expansion.sum.total()
-    }
-
-    /// Adds `powers` times `coefficient` times the sum of `terms` and the lowest, raised to `left`.
-    fn share(
-        &mut self,
-        terms: &[(Path, Coefficient)],
-        left: u32,
-        powers: &[Power],
-        coefficient: &Coefficient,
-    ) -> Result<()> {
-        let (ring, (last_powers, last_factor)) = (self.ring, &self.lowest[left as usize]);
-        self.limits.check_interrupt()?;
-        let finished = if last_factor.is_one() {
-            coefficient.clone()
-        } else {
-            ring.mul(coefficient, last_factor)
-        };
-        self.sum.push(monomial::multiply(powers, last_powers)?.iter().copied(), finished)?;
-        if left == 0 {
-            return Ok(());
-        }
-        for (index, (own_powers, factor)) in terms.iter().enumerate().rev() {
-            let (mut powers, mut coefficient) = (Path::from_slice(powers), coefficient.clone());
-            for taken in 1..=left {
-                powers = monomial::multiply(&powers, own_powers)?;
-                let step = ring.mul(factor, &(left - taken + 1).into());
-                coefficient = ring.div(&ring.mul(&coefficient, &step), &taken.into())?;
-                self.share(&terms[index + 1..], left - taken, &powers, &coefficient)?;
-            }
-        }
-        Ok(())
-    }
 }

@@ -62,6 +62,7 @@ impl Coefficient {
     }
 
     /// Whether this is 1.
+    #[inline]
     pub fn is_one(&self) -> bool {
         matches!(self.0, Repr::Small(1))
     }
@@ -96,6 +97,7 @@ impl Coefficient {
     }
 
     /// The value, if it is an integer that fits an `i128`.
+    #[inline]
     pub fn to_i128(&self) -> Option<i128> {
         match &self.0 {
             Repr::Small(value) => Some((*value).into()),

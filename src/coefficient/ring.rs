@@ -67,6 +67,25 @@ impl Ring {
         quotient.ok_or_else(|| self.division_by_zero())
     }
 
+    /// `value * numerator / denominator`, fastest when that is an integer of two words or fewer.
+    #[inline]
+    pub(crate) fn times_ratio(
+        self,
+        value: &Coefficient,
+        numerator: u32,
+        denominator: u32,
+    ) -> Result<Coefficient> {
+        if self == Self::RATIONALS
+            && let Some(product) =
+                value.to_i128().and_then(|value| value.checked_mul(numerator.into()))
+            && let Some(quotient) = product.checked_div(denominator.into())
+            && quotient * i128::from(denominator) == product
+        {
+            return Ok(quotient.into());
+        }
+        self.div(&self.mul(value, &numerator.into()), &denominator.into())
+    }
+
     /// Raises an element of the ring to a power.
     pub(crate) fn pow(self, base: &Coefficient, exponent: u32) -> Coefficient {
         match (self.0, base.to_i64()) {

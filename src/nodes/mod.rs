@@ -16,6 +16,6 @@ pub(crate) use builder::Builder;
 pub(crate) use packed::{Packed, PackedBuilder, Packing};
 pub(crate) use packed_batch::PackedBatch;
 pub(crate) use sort::sort_descending;
-pub(crate) use term_list::{Monomials, TermList};
+pub(crate) use term_list::{Monomials, TermList, sum_packed};
 pub use view::{Level, MPNode, Tag};
 pub(crate) use walk::{Path, TermWalk};

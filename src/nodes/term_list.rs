@@ -1,10 +1,11 @@
 //! Terms in any order, and the sort that turns them into nodes.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 
 use super::walk::degrees_of;
 use super::{Arena, Builder, Packed, PackedBuilder, Packing, Power, sort_descending};
-use crate::coefficient::{CoefRef, Coefficient, Ring};
+use crate::coefficient::{Coefficient, Ring};
 
 /// Many monomials in one vector. Each has distinct variables and no zero exponent.
 #[derive(Clone, Debug, Default)]
@@ -97,43 +98,51 @@ impl TermList {
 
     fn build_packed(&self, packing: &Packing<1>, ring: Ring) -> Arena {
         let keyed = |index| (packing.pack(self.monomials.get(index)), index as u64);
-        let mut order: Vec<_> = (0..self.coefficients.len()).map(keyed).collect();
-        sort_descending(&mut order);
-        let mut builder = PackedBuilder::new(packing);
-        builder.expect(order.len(), 0);
-        for like in order.chunk_by(|a, b| a.0 == b.0) {
-            let indices = like.iter().map(|&(_, index)| index as usize);
-            self.with_sum(indices, ring, |sum| builder.push(like[0].0, sum));
-        }
-        builder.finish()
+        sum_packed(
+            packing,
+            (0..self.coefficients.len()).map(keyed).collect(),
+            &self.coefficients,
+            ring,
+        )
     }
 
     fn build_sparse(&mut self, ring: Ring) -> Arena {
         let order = self.monomials.descending();
         let mut builder = Builder::default();
         for like in order.chunk_by(|&a, &b| self.monomials.get(a) == self.monomials.get(b)) {
-            let powers = self.monomials.get(like[0]);
-            self.with_sum(like.iter().copied(), ring, |sum| builder.push(powers, sum));
+            let sum = sum_of(like.iter().map(|&index| &self.coefficients[index]), ring);
+            builder.push(self.monomials.get(like[0]), Coefficient::as_ref(&sum));
         }
         builder.finish()
     }
+}
 
-    #[inline]
-    fn with_sum(
-        &self,
-        mut indices: impl ExactSizeIterator<Item = usize>,
-        ring: Ring,
-        use_sum: impl FnOnce(CoefRef<'_>),
-    ) {
-        let total;
-        let sum = if indices.len() == 1
-            && let Some(only) = indices.next()
-        {
-            &self.coefficients[only]
-        } else {
-            total = ring.wrap(indices.map(|index| self.coefficients[index].clone()).sum());
-            &total
-        };
-        use_sum(sum.as_ref());
+/// The nodes of a sum of packed monomials, each with the index of its coefficient.
+pub(crate) fn sum_packed<const N: usize>(
+    packing: &Packing<N>,
+    mut terms: Vec<(Packed<N>, u64)>,
+    coefficients: &[Coefficient],
+    ring: Ring,
+) -> Arena {
+    sort_descending(&mut terms);
+    let mut builder = PackedBuilder::new(packing);
+    builder.expect(terms.len(), 0);
+    for like in terms.chunk_by(|a, b| a.0 == b.0) {
+        let sum = sum_of(like.iter().map(|term| &coefficients[term.1 as usize]), ring);
+        builder.push(like[0].0, Coefficient::as_ref(&sum));
     }
+    builder.finish()
+}
+
+#[inline(always)]
+fn sum_of<'a>(
+    mut addends: impl ExactSizeIterator<Item = &'a Coefficient>,
+    ring: Ring,
+) -> Cow<'a, Coefficient> {
+    if addends.len() == 1
+        && let Some(only) = addends.next()
+    {
+        return Cow::Borrowed(only);
+    }
+    Cow::Owned(ring.wrap(addends.cloned().sum()))
 }

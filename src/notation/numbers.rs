@@ -51,8 +51,9 @@ fn word(digits: &[u8]) -> u64 {
     rest.iter().fold(value, |value, digit| 10 * value + u64::from(digit - b'0'))
 }
 
+/// The point of `2.*x` belongs to the operator as much as to the number, so it does not count.
 pub(crate) fn is_decimal(number: &str) -> bool {
-    number.contains(['.', '．', 'e', 'E', '^'])
+    number.trim_end_matches('.').contains(['.', '．', 'e', 'E', '^'])
 }
 
 /// The value of a number in any spelling: decimal, scientific, superscript or a fraction sign.

@@ -21,6 +21,7 @@ use crate::variables::VarTable;
 /// There is no ring to declare: variables match by name. `==` and `Hash` ignore the order of the
 /// variables. `+`, `-` and `*` take polynomials, references to them, [`Coefficient`]s and Rust's
 /// integers. They panic on exponent overflow and on mixed moduli; each has a `checked_` twin.
+/// After an integer literal on the left of an operator, Rust needs the result's type spelled out.
 ///
 /// # Example
 ///
@@ -29,7 +30,7 @@ use crate::variables::VarTable;
 ///
 /// let p: Polynomial = "x^10 y^3 z^2 + 15".parse()?;
 /// let (x, z) = (Polynomial::var("x"), Polynomial::var("z"));
-/// let sum = p + 2 * x * z.pow(2) - 15;
+/// let sum: Polynomial = p + 2 * x * z.pow(2) - 15;
 /// assert_eq!(sum.to_string(), "x^10 y^3 z^2 + 2 x z^2");
 /// assert_eq!(sum.nested().to_string(), "(x^10 y^3 + 2 x) z^2");
 /// # Ok::<(), polynest::Error>(())

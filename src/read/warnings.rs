@@ -68,7 +68,13 @@ impl Observations {
         let is_pronounceable =
             letters.iter().any(|c| "aeiouAEIOU".contains(*c)) && !letters.is_sorted();
         let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
-        if (letters.len() <= 3 || !is_pronounceable) && !is_greek_letter_name(stem) {
+        let is_subscripted = name.split_once('_').is_some_and(|(base, subscript)| {
+            base.chars().count() == 1 && subscript.chars().all(char::is_alphabetic)
+        });
+        if (letters.len() <= 3 || !is_pronounceable)
+            && !is_greek_letter_name(stem)
+            && !is_subscripted
+        {
             self.warn_of_product(name);
         }
     }

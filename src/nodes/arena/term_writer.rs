@@ -44,7 +44,7 @@ impl TermWriter {
         }
         let words = &mut self.arena.0[..];
         let (mut end, mut spare) = (start, Slot::EMPTY);
-        let mut innermost = &mut spare;
+        let (mut innermost, mut its_power) = (&mut spare, Power::ONE);
         for (power, slot) in levels {
             // With no list to close, this lands in the term's first node, which is yet to be filled.
             let closed = slot.0.min(start);
@@ -53,18 +53,18 @@ impl TermWriter {
             let occurs = power.exponent() > 0;
             *slot = select_unpredictable(occurs, Slot(end), Slot::EMPTY);
             innermost = select_unpredictable(occurs, slot, innermost);
+            its_power = select_unpredictable(occurs, power, its_power);
             end += HEADER * usize::from(occurs);
         }
 
         // The last node opened becomes the atom; with none, the term is a level's constant.
-        words[end] = Power::ONE.0 | LIST;
-        let atom = std::mem::replace(innermost, Slot::EMPTY).0.min(end);
-        let power = Power(words[atom] ^ LIST);
+        let atom = start.max(end.saturating_sub(HEADER));
+        *innermost = Slot::EMPTY;
         if let CoefRef::Small(value) = coefficient {
-            (words[atom], words[atom + 1]) = (power.0 | SMALL, value as u64);
+            (words[atom], words[atom + 1]) = (its_power.0 | SMALL, value as u64);
             self.end = atom + HEADER;
         } else {
-            self.push_long(atom, power, coefficient);
+            self.push_long(atom, its_power, coefficient);
         }
     }
 

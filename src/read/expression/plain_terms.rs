@@ -13,7 +13,7 @@ use super::spellings::Spellings;
 use super::token::{Summands, Token};
 use crate::coefficient::Ring;
 use crate::nodes::Batch;
-use crate::notation::{number_value, whole_number};
+use crate::notation::{is_decimal, number_value, whole_number};
 use crate::read::settings::Settings;
 use crate::{Coefficient, Error, Polynomial, Result};
 
@@ -141,7 +141,7 @@ impl<'a> PlainTerms<'a> {
             return whole_number(digits, limits);
         }
         let number = cursor.take_rest_of_number();
-        self.decimal |= number.len() > digits.len() && !number.contains('/');
+        self.decimal = self.decimal || is_decimal(number);
         spellings.note_number(number);
         let value = number_value(number, limits)?;
         // Fail here, where the place is known, if the modulus divides the denominator.

@@ -120,7 +120,7 @@ impl<'a> Scanner<'a> {
     fn other(&mut self, pair: &Pair<'a>, touches: bool) -> Result<()> {
         let (text, limits) = (pair.as_str(), &self.settings.limits);
         let token = match pair.as_rule() {
-            Rule::name => return self.name(text, touches),
+            Rule::name | Rule::bare_letter => return self.name(text, touches),
             Rule::raised_name | Rule::short_power => return self.name_with_exponent(pair),
             Rule::plus => Token::Sign { negative: false },
             Rule::minus => Token::Sign { negative: true },

@@ -1,0 +1,63 @@
+//! Any bytes in any notation give an error or polynomials, and those read back from every form.
+//!
+//! The first byte picks the notation and the options.
+
+#![no_main]
+
+use polynest::{
+    Bindings, Form, Format, Input, Limits, Modulus, Notation, Polynomial, Reader, Syntax,
+};
+
+const NOTATIONS: [Notation; 8] = [
+    Notation::Auto,
+    Notation::Expression,
+    Notation::Glist,
+    Notation::Phc,
+    Notation::Msolve,
+    Notation::Singular,
+    Notation::Pairs,
+    Notation::Coeffs,
+];
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let Some((&choice, text)) = data.split_first() else { return };
+    let is_set = |bit: u8| choice >> bit & 1 == 1;
+    let mut reader = Reader::new()
+        .notation(NOTATIONS[usize::from(choice % 8)])
+        .letters(is_set(3))
+        .modulus(Modulus::new(7).ok().filter(|_| is_set(4)))
+        .limits(Limits::default().digits(300).expansion(20_000));
+    if is_set(5) {
+        reader = reader.variables(["y", "x", "xy", "e"]);
+    }
+    if is_set(6) {
+        _ = reader.run(Input::bytes(text), &mut Bindings::new(), |_| Ok(()));
+    }
+
+    let sum = reader.sum(Input::bytes(text));
+    let all = match reader.read_all(Input::bytes(text)) {
+        Ok(all) => all,
+        Err(error) => return assert!(!error.to_string().is_empty()),
+    };
+    reader.warnings();
+    if all.iter().all(|polynomial| polynomial.modulus().is_none()) && !is_set(4) {
+        assert_eq!(sum.unwrap(), all.iter().sum());
+    }
+    all.iter().take(2).for_each(check_round_trips);
+});
+
+fn check_round_trips(polynomial: &Polynomial) {
+    let formats = [
+        Format::new(),
+        Format::new().form(Form::Nested).syntax(Syntax::Latex).width(12),
+        Format::new().form(Form::Horner).syntax(Syntax::Python).width(12),
+        Format::new().form(Form::Nested).syntax(Syntax::Unicode).ascending(true),
+        Format::new().form(Form::Glist),
+        Format::new().form(Form::Defs),
+        Format::new().form(Form::Json),
+    ];
+    for text in formats.iter().filter_map(|format| format.render(polynomial).ok()) {
+        let read = Reader::new().modulus(polynomial.modulus()).parse(&text);
+        assert_eq!(read.as_ref().ok(), Some(polynomial), "{text}");
+    }
+}

@@ -1,0 +1,69 @@
+//! `polynest run`, whose language the prompt shares.
+
+use crate::assert_transcript;
+
+#[test]
+fn commands_change_the_settings() {
+    assert_transcript(
+        r"
+$ printf 'p = x y + x + y\r\n:form nested\r\np\r\n:vars y,x # swap\r\np\r\n:vars\r\n:mod 3\r\n:syntax cas\r\n4 p\r\n:form glist\r\n:all\r\n:quit\r\n1/0' | polynest run -
+(x + 1) y + x
+(y + 1) x + y
+order: y, x
+p: 3 terms in x, y
+_: 3 terms in x, y
+(y + 1)*x + y
+x((y((1,1),(1,0)),1),(y((1,1)),0))
+",
+    );
+}
+
+#[test]
+fn errors_name_the_script_and_its_line() {
+    assert_transcript(
+        r"
+$ printf 'x\n:form flat\n\n1 +* 2\ny\n' > a.pn; polynest run a.pn
+x
+error: a.pn:4:4: expected a number, a variable or `(` before `*`
+  1 +* 2
+     ^
+[1]
+$ printf '\n:nope\n' > b.pn; polynest run b.pn
+error: b.pn:2:1: `:nope` is not a command; :help lists them
+[1]
+$ echo ':load c.pn' > c.pn; polynest run c.pn
+error: c.pn:1:1: scripts load each other more than 32 deep, which is the limit
+[1]
+$ echo '# polynest script, version 2' > d.pn; polynest run d.pn
+error: d.pn:1:1: script version 2 is unknown; this release reads version 1
+[1]
+",
+    );
+}
+
+/// Saved data must keep opening: the text of `saved.pn` must run alike in every release.
+#[test]
+fn a_saved_session_comes_back() {
+    assert_transcript(
+        r"
+$ printf 'a = b + 0.5\nb = 2 a\n:mod 7\nm = -x\n:vars y,x\n:form nested\nm y\n:save saved.pn\n:write last.txt\n' | polynest run -
+6 y x
+$ cat saved.pn last.txt
+# polynest script, version 1
+:mod 0
+a = \name{b} + 0.5
+b = 2 \name{b} + 1
+:mod 7
+m = 6 x
+_ = 6 x y
+:vars y, x
+:form nested
+:syntax plain
+6 y x
+$ printf ':load saved.pn\n_ + m\n:mod 0\na\nb\n' | polynest run -
+(6 y + 6) x
+b + 0.5
+2 b + 1
+",
+    );
+}
