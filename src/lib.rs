@@ -57,3 +57,7 @@ pub use nodes::{Level, MPNode, Tag};
 pub use polynomial::{Polynomial, Term, Terms};
 pub use read::{Bindings, FUNCTIONS, Input, Notation, Reader, Warning, WarningKind, parse_names};
 pub use write::{Explanation, Form, Format, Numbers, Syntax};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -10,7 +10,7 @@ const WORK_PER_BYTE: f64 = 256.0;
 
 /// Bounds that turn a runaway calculation into a prompt error.
 ///
-/// Reading text and writing the dense form are always bounded. The arithmetic methods are not,
+/// A [`Reader`](crate::Reader) and a [`Format`](crate::Format) are bounded. The arithmetic methods are not,
 /// apart from those whose names end in `_within`.
 ///
 /// # Example

@@ -1,6 +1,7 @@
 //! Spreads jobs over rayon's threads without letting the thread count show in the result.
 
 use std::collections::VecDeque;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver};
 
 use rayon::Yield;
@@ -30,18 +31,22 @@ pub(crate) fn map_in_order<Job: Send, Output: Send>(
     }
 
     let window = (JOBS_PER_THREAD * rayon::current_num_threads()).min(MAX_IN_FLIGHT);
-    let produce = &produce;
+    let (produce, has_failed) = (&produce, &AtomicBool::new(false));
     rayon::in_place_scope_fifo(|scope| {
         let mut in_flight = VecDeque::new();
         loop {
             for job in jobs.by_ref().take(window - in_flight.len()) {
                 let (sender, receiver) = mpsc::sync_channel(1);
-                scope.spawn_fifo(move |_| _ = sender.send(produce(job)));
+                scope.spawn_fifo(move |_| {
+                    if !has_failed.load(Ordering::Relaxed) {
+                        _ = sender.send(produce(job));
+                    }
+                });
                 in_flight.push_back(receiver);
             }
             // A job that panicked sends nothing; the scope passes its panic on.
             let Some(output) = in_flight.pop_front().and_then(wait_for) else { return Ok(()) };
-            consume(output)?;
+            consume(output).inspect_err(|_| has_failed.store(true, Ordering::Relaxed))?;
         }
     })
 }

@@ -1,6 +1,7 @@
 //! How large a product or power will be, told before any of it is computed.
 
 use std::cmp::Reverse;
+use std::hash::Hash;
 
 use dashu_int::ops::Gcd;
 use foldhash::{HashMap, HashSet};
@@ -41,7 +42,15 @@ pub(super) struct Region<Variable> {
     highest_total: f64,
 }
 
-impl<Variable: std::hash::Hash + Eq> Region<Variable> {
+impl Region<u32> {
+    pub(super) fn of_power(base: Run<'_>, exponent: u32) -> Self {
+        let mut region = Self::default();
+        region.include(base, exponent, |variable| variable);
+        region
+    }
+}
+
+impl<Variable: Hash + Eq> Region<Variable> {
     /// Takes in a non-zero factor, raised to `times`. `identify` tells its variables apart.
     pub(super) fn include(
         &mut self,

@@ -86,9 +86,7 @@ impl Polynomial {
     /// How many terms the multinomial theorem lists for a power, and how many can be distinct.
     fn power_terms(&self, exponent: u32) -> (f64, f64) {
         let listed = estimate::monomial_count(self.term_count() as f64, exponent.into());
-        let mut region = Region::default();
-        region.include(self.run(), exponent, |variable| variable);
-        (listed, region.points().min(listed))
+        (listed, Region::of_power(self.run(), exponent).points().min(listed))
     }
 
     pub(super) fn check_power_size(&self, exponent: u32, limits: &Limits) -> Result<()> {

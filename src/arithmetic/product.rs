@@ -78,10 +78,14 @@ fn check_size(factors: &[Polynomial], limits: &Limits) -> Result<usize> {
     let mut region = Region::default();
     let mut seen = HashSet::default();
     let (mut at_least, mut at_most, mut bits) = (1.0, 1.0, 0.0);
+    let mut dense_in = usize::MAX;
     for factor in factors {
         let name = |variable| &**factor.table().name(variable);
         region.include(factor.run(), 1, name);
         at_most *= factor.term_count() as f64;
+        let own = Region::of_power(factor.run(), 1);
+        let is_dense = 2.0 * factor.term_count() as f64 > own.points() && own.variables() > 1;
+        dense_in = dense_in.min(if is_dense { own.variables() } else { 0 });
         bits += estimate::log2_norm(factor);
 
         // Terms that differ in variables no earlier factor has can never fall together.
@@ -99,7 +103,8 @@ fn check_size(factors: &[Polynomial], limits: &Limits) -> Result<usize> {
     }
     limits.check_expansion(estimate::bytes(at_least, 0.0))?;
     let at_most = estimate::bytes(region.points().min(at_most), bits);
-    if !limits.allows_expansion(at_most / UPPER_BOUND_MARGIN) {
+    // Factors that are dense in all the variables do reach the bound.
+    if dense_in == region.variables() || !limits.allows_expansion(at_most / UPPER_BOUND_MARGIN) {
         limits.check_expansion(at_most)?;
     }
     Ok(region.variables())

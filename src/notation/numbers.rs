@@ -58,6 +58,9 @@ pub(crate) fn is_decimal(number: &str) -> bool {
 
 /// The value of a number in any spelling: decimal, scientific, superscript or a fraction sign.
 pub(crate) fn number_value(number: &str, limits: &Limits) -> Result<Coefficient> {
+    if number.bytes().all(|byte| byte.is_ascii_digit()) {
+        return whole_number(number, limits);
+    }
     if let Some((whole, decimals)) = number.split_once('.')
         && number.len() < WORD_DIGITS
         && number.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')

@@ -4,7 +4,7 @@ use std::fmt;
 use std::io;
 
 use super::number::Numerals;
-use crate::{Coefficient, Form, Format, Polynomial};
+use crate::{Coefficient, Form, Format, Limits, Polynomial};
 
 /// The line width of `{:#}`, unless it gives one of its own.
 const DEFAULT_WIDTH: usize = 80;
@@ -14,7 +14,8 @@ struct Shown<'a>(&'a Polynomial, Form);
 impl fmt::Display for Shown<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let width = f.alternate().then(|| f.width().unwrap_or(DEFAULT_WIDTH));
-        let format = Format::new().form(self.1).width(width).digits(f.precision());
+        let format =
+            Format::new().form(self.1).width(width).digits(f.precision()).limits(Limits::none());
         if !f.alternate() && f.width().is_some() {
             return pad(&format.render(self.0).map_err(|_| fmt::Error)?, f);
         }

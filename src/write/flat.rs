@@ -107,6 +107,12 @@ impl Flat<'_> {
     }
 
     fn write_sparse(&self, out: &mut Output<'_>) -> Result<()> {
+        // Terms that share a long list of variables are far larger apart than as nodes.
+        let mut powers = 0;
+        self.polynomial.run().fold_paths(0, |count, _| count + 1, |count, _| powers += count);
+        let growth = (powers * size_of::<Power>()).saturating_sub(self.polynomial.byte_size());
+        self.style.format.limits.check_expansion(growth as f64)?;
+
         let (mut monomials, mut coefficients) = (Monomials::default(), Vec::new());
         let mut walk = self.polynomial.run().terms();
         while let Some((powers, coefficient)) = walk.next_term() {

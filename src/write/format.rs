@@ -132,7 +132,7 @@ impl Format {
         Self { quote_names, ..self }
     }
 
-    /// Sets the limits. They bound the `Coeffs` form and `digits`, and can interrupt the writing.
+    /// Sets the limits. They bound `digits` and forms far larger than the nodes, and can interrupt.
     pub fn limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
     }

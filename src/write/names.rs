@@ -17,8 +17,7 @@ pub(super) fn spell(name: &str, syntax: Syntax, quote: bool) -> Result<Cow<'_, s
     let is_plain = reads_back(name, name);
     let as_is = Some(Cow::Borrowed(name));
     let (spelling, target) = match syntax {
-        Syntax::Plain if quote => return Ok(quote_name(name).into()),
-        Syntax::Plain | Syntax::Unicode if !is_plain => return Ok(quote_name(name).into()),
+        Syntax::Plain | Syntax::Unicode if quote || !is_plain => return Ok(quote_name(name).into()),
         Syntax::Plain => return Ok(name.into()),
         Syntax::Unicode => {
             return Ok(lowered(name)
@@ -82,8 +81,9 @@ fn latex(name: &str) -> String {
 }
 
 fn latex_word(word: &str) -> String {
-    let is_letter_and_digits =
-        is_word(word) && word.bytes().skip(1).all(|byte| byte.is_ascii_digit());
+    let is_letter_and_digits = is_word(word)
+        && (word == "E" || !word.starts_with('E'))
+        && word.bytes().skip(1).all(|byte| byte.is_ascii_digit());
     match as_command(word) {
         Some(command) => command,
         None if is_letter_and_digits => word.into(),

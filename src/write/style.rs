@@ -30,19 +30,24 @@ impl<'a> Style<'a> {
             format.digits.filter(|_| polynomial.modulus().is_none() && format.form != Form::Json);
         format.limits.check_digits(digits.unwrap_or(0) as f64)?;
 
+        // After a long decimal, ` E20` would be read as PARI/GP's way to scale it.
+        let looks_like_scale = |name: &str| {
+            (decimal || digits.is_some()) && matches!(name.as_bytes(), [b'E', b'0'..=b'9', ..])
+        };
         let mut used = None;
         let mut names = Vec::with_capacity(polynomial.table().len());
         for (index, name) in (0..).zip(polynomial.table().names()) {
-            names.push(names::spell(name, format.syntax, format.quote_names).or_else(
-                |refusal| {
-                    let used = used.get_or_insert_with(|| polynomial.run().variables());
-                    if used.binary_search(&index).is_ok() {
-                        Err(refusal)
-                    } else {
-                        Ok(Cow::Borrowed(""))
-                    }
-                },
-            )?);
+            names.push(
+                names::spell(name, format.syntax, format.quote_names || looks_like_scale(name))
+                    .or_else(|refusal| {
+                        let used = used.get_or_insert_with(|| polynomial.run().variables());
+                        if used.binary_search(&index).is_ok() {
+                            Err(refusal)
+                        } else {
+                            Ok(Cow::Borrowed(""))
+                        }
+                    })?,
+            );
         }
         let numerals = Numerals { decimal, digits, latex: format.syntax == Syntax::Latex };
         Ok(Self { format, numerals, names, times: if is_code { '*' } else { ' ' } })

@@ -62,6 +62,20 @@ fn brackets_nest_thousands_deep() {
         assert_eq!(poly(&format!("x{}", "^1".repeat(100_000))), poly("x"));
         assert_eq!(poly(&format!("{}x{}", "\\frac{".repeat(5000), "}{1}".repeat(5000))), poly("x"));
 
+        let dense = Polynomial::from_terms((0..30_000).map(|n| (n, [("x", n), ("y", n % 2)])));
+        for ascending in [false, true] {
+            assert!(
+                poly(
+                    &Format::new().form(Form::Horner).ascending(ascending).render(&dense).unwrap()
+                ) == dense
+            );
+        }
+        let deep = |inner: &str| format!("{}{inner}{}", "(".repeat(50), ")".repeat(50));
+        let two = deep("(x + 2) - x");
+        let mixed =
+            deep(&format!("{0}^{two} / {two} - {0} (y + 1) {0} + diff({0}^3, x)", deep("x + 1")));
+        assert_eq!(poly(&mixed), poly("(x + 1)^2 (5/2 - y)"));
+
         let levels: String = (0..5000).map(|index| format!(" + 1) x{index}")).collect();
         let staircase = poly(&format!("{}w{levels}", "(".repeat(5000)));
         assert_eq!((staircase.depth(), staircase.term_count()), (5001, 5001));

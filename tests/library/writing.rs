@@ -83,6 +83,10 @@ fn decimals_stay_decimals_where_that_is_exact() {
         "0.000000000000000000001073741824 x"
     );
     assert_eq!(shown(Format::new().syntax(Syntax::Cas), "0.75 x"), "3/4*x");
+    for syntax in SYNTAXES {
+        let like_pari = "1.2345678901234*E20 + 1.2345678901234*E - 20";
+        assert_eq!(poly(&shown(Format::new().syntax(syntax), like_pari)), poly(like_pari));
+    }
     assert_eq!((poly("0.5 x") + poly("x/4")).to_string(), "0.75 x");
 }
 

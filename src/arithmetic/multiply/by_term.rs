@@ -9,6 +9,9 @@ use crate::coefficient::{CoefRef, Coefficient, Ring};
 use crate::nodes::{Arena, Body, OpenList, Power, Run};
 use crate::{Limits, Result};
 
+/// A term with no more powers than this cannot make a product much larger than its operand.
+const SHORT_MONOMIAL: usize = 8;
+
 /// `run` times `coefficient` times `powers`, which go from the outermost variable in.
 pub(super) fn multiply(
     run: Run<'_>,
@@ -23,9 +26,12 @@ pub(super) fn multiply(
         ring,
         limits,
     };
-    if coefficient.bits() > 64 {
-        let growth = run.coefficients().count() as f64 * coefficient.bits() as f64 / 8.0;
-        limits.check_expansion(growth)?;
+    if coefficient.bits() > 64 || powers.len() > SHORT_MONOMIAL {
+        // Every term takes a copy of the coefficient, and of the powers below all its own.
+        let lowest = run.powers().min().unwrap_or(Power::ONE);
+        let bytes = coefficient.bits() as f64 / 8.0
+            + 16.0 * powers.iter().filter(|&&power| power < lowest).count() as f64;
+        limits.check_expansion(run.coefficients().count() as f64 * bytes)?;
     }
 
     // The siblings still to do, the powers that they have yet to take up, and the list they end.
@@ -88,8 +94,7 @@ impl Product<'_> {
                 .push_atom(power, scale(atom, &self.factor, self.ring, self.limits)?.as_ref());
         }
         lists.into_iter().for_each(|list| self.nodes.close_unchanged(list));
-        // Every term may take a copy of a long monomial.
-        if inner.len() > 8 {
+        if inner.len() > SHORT_MONOMIAL {
             self.limits.check_expansion(self.nodes.run().bytes() as f64)
         } else {
             Ok(())

@@ -189,8 +189,7 @@ impl<'a> Plan<'a> {
             return Ok(());
         }
         let bits = if self.domain.ring.0.is_some() { 63.0 } else { self.sum_bits() as f64 };
-        let mut region = Region::default();
-        region.include(short.run(), 1, |variable| variable);
+        let mut region = Region::of_power(short.run(), 1);
         region.include(long.run(), 1, |variable| variable);
         if self.limits.allows_expansion(estimate::bytes(region.points(), bits)) {
             return Ok(());

@@ -1,9 +1,10 @@
 //! One bracket's worth of expression: a sum of products of towers of powers, under way.
 
+use super::chain::Chain;
 use super::value::{Product, Value};
 use crate::coefficient::Ring;
 use crate::read::input::Place;
-use crate::{Accumulator, Limits, Result};
+use crate::{Accumulator, Limits, Polynomial, Result};
 
 /// What a frame has just been given.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,6 +32,8 @@ pub(super) struct Frame<'a> {
     /// The first summand, kept apart because many frames have no second.
     first: Option<Value>,
     later: Option<Box<Accumulator>>,
+    /// The deepest summand, if it is still a chain.
+    deep: Option<Box<Chain>>,
     /// The finished factors of this summand, and where it starts.
     product: Option<(Product, Place)>,
     /// The `/` before the tower, if there is one.
@@ -46,6 +49,7 @@ impl<'a> Frame<'a> {
             last: Last::Nothing,
             first: None,
             later: None,
+            deep: None,
             product: None,
             divides: None,
             tower: Vec::new(),
@@ -113,7 +117,12 @@ impl<'a> Frame<'a> {
     pub(super) fn take(&mut self) -> Result<Option<Value>> {
         self.end_summand()?;
         self.last = Last::Nothing;
-        Ok(self.later.take().map(|sum| sum.finish().into()).or(self.first.take()))
+        let sum = self.later.take().map(|sum| sum.finish().into()).or(self.first.take());
+        let Some(mut chain) = self.deep.take() else { return Ok(sum) };
+        if let Some(sum) = sum {
+            chain.push(Polynomial::one(), sum.into_polynomial(self.ring)?)?;
+        }
+        Ok(Some(Value::Deep(chain)))
     }
 
     /// The ring of a rung that lies on top of those now in the tower.
@@ -125,6 +134,7 @@ impl<'a> Frame<'a> {
         let mut above: Option<Rung> = None;
         while let Some(mut rung) = self.tower.pop() {
             if let Some(Rung { value, negated, place }) = above {
+                let value = value.settled()?;
                 let exponent = value
                     .as_number()
                     .filter(|_| negated)
@@ -164,6 +174,15 @@ impl<'a> Frame<'a> {
     }
 
     fn add(&mut self, summand: Value) -> Result<()> {
+        let summand = match summand {
+            Value::Deep(chain)
+                if self.deep.as_ref().is_none_or(|held| held.depth() < chain.depth()) =>
+            {
+                let Some(shallower) = self.deep.replace(chain) else { return Ok(()) };
+                Value::Deep(shallower)
+            }
+            other => other,
+        };
         if self.first.is_none() && self.later.is_none() {
             self.first = Some(summand);
             return Ok(());

@@ -4,6 +4,7 @@
 //! chunk -> scan (pest, plain terms summed) -> statements -> stack of open brackets -> value
 //! ```
 
+mod chain;
 mod faults;
 mod frame;
 mod functions;

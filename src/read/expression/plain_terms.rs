@@ -105,7 +105,7 @@ impl<'a> PlainTerms<'a> {
         let negative = cursor.peek() == b'-';
         cursor.skip_while(|byte| matches!(byte, b'+' | b'-' | b' '));
         let (word, length) = cursor.take_digits();
-        let coefficient = match (length, cursor.peek()) {
+        let mut coefficient = match (length, cursor.peek()) {
             (0, _) => Coefficient::from(if negative { -1 } else { 1 }),
             (..=SHORT_DIGITS, b'*' | b' ') => {
                 self.settings.limits.check_digits(length as f64)?;
@@ -118,12 +118,16 @@ impl<'a> PlainTerms<'a> {
             cursor.skip_while(|byte| byte == b'*' || byte == b' ');
             let first = cursor.peek();
             if !first.is_ascii_alphabetic() {
+                if first == b'/' {
+                    coefficient = self.read_divisor(cursor, &coefficient)?;
+                    cursor.skip_while(|byte| byte == b' ');
+                }
                 self.batch.end_term(coefficient);
                 return Ok(());
             }
             (cursor.start, cursor.at) = (cursor.at, cursor.at + 1);
             let variable = match self.letters[usize::from(first) % 128] {
-                Some(id) if !is_in_name(cursor.peek()) => id,
+                Some(id) if !is_in_name(cursor.peek()) && cursor.peek() != b'[' => id,
                 _ => self.read_name(cursor, spellings)?,
             };
             self.batch.push_power(variable, cursor.exponent()?)?;
@@ -143,8 +147,24 @@ impl<'a> PlainTerms<'a> {
         let number = cursor.take_rest_of_number();
         self.decimal = self.decimal || is_decimal(number);
         spellings.note_number(number);
-        let value = number_value(number, limits)?;
-        // Fail here, where the place is known, if the modulus divides the denominator.
+        self.within_modulus(number_value(number, limits)?)
+    }
+
+    /// Divides by the number after the `/` that comes next.
+    fn read_divisor(&self, cursor: &mut Cursor<'a>, dividend: &Coefficient) -> Result<Coefficient> {
+        let slash = cursor.at;
+        cursor.at += 1;
+        cursor.take_digits();
+        let digits = cursor.taken();
+        cursor.start = slash;
+        self.within_modulus(Coefficient::ratio(
+            dividend,
+            whole_number(digits, &self.settings.limits)?,
+        )?)
+    }
+
+    /// Fails now, while the place is known, if the modulus divides the denominator.
+    fn within_modulus(&self, value: Coefficient) -> Result<Coefficient> {
         if self.settings.ring != Ring::RATIONALS {
             self.settings.ring.reduce(value.as_ref())?;
         }
@@ -154,6 +174,10 @@ impl<'a> PlainTerms<'a> {
     /// Pushes all but the last variable of a spelling, and returns that: it takes the exponent.
     fn read_name(&mut self, cursor: &mut Cursor<'a>, spellings: &mut Spellings<'a>) -> Result<u32> {
         cursor.skip_while(is_in_name);
+        if cursor.peek() == b'[' {
+            cursor.skip_while(|byte| byte != b']');
+            cursor.at += 1;
+        }
         let (spelling, after) = (cursor.taken(), &cursor.row[cursor.at..]);
         let follows_digit =
             cursor.row.as_bytes()[..cursor.start].last().is_some_and(u8::is_ascii_digit);
@@ -227,7 +251,10 @@ impl<'a> Cursor<'a> {
 
     /// Extends the digits last taken by a denominator, or by decimals and a scale.
     fn take_rest_of_number(&mut self) -> &'a str {
-        self.skip_while(|byte| byte.is_ascii_digit() || byte == b'/' || byte == b'.');
+        if matches!(self.peek(), b'/' | b'.') {
+            self.at += 1;
+            self.skip_while(|byte| byte.is_ascii_digit());
+        }
         let marker = 1 + usize::from(matches!(self.peek_ahead(1), b'+' | b'-'));
         if matches!(self.peek(), b'e' | b'E') && self.peek_ahead(marker).is_ascii_digit() {
             self.at += marker;

@@ -9,9 +9,7 @@ use super::functions::Function;
 use super::plain_terms::PlainTerms;
 use super::spellings::Spellings;
 use super::token::{Bracket, Label, Token};
-use crate::notation::{
-    Grammar, Pair, Rule, is_decimal, is_foreign_function, number_value, subscripted,
-};
+use crate::notation::{Grammar, Pair, Rule, is_decimal, number_value, subscripted};
 use crate::read::input::{Chunk, next_cut};
 use crate::read::settings::{Layout, Settings};
 use crate::read::warnings::Observations;
@@ -33,6 +31,7 @@ pub(super) fn scan(
         terms: PlainTerms::new(settings),
         spellings: Spellings::new(settings),
         line_break: None,
+        depth: 0,
         offset: 0,
         current: 0..0,
     };
@@ -56,6 +55,8 @@ struct Scanner<'a> {
     spellings: Spellings<'a>,
     /// A line break after plain terms, which more of them may carry on over.
     line_break: Option<Range<usize>>,
+    /// How many of the chunk's own brackets are open.
+    depth: usize,
     /// Where the piece starts in the chunk.
     offset: usize,
     /// The match in hand.
@@ -120,8 +121,11 @@ impl<'a> Scanner<'a> {
     fn other(&mut self, pair: &Pair<'a>, touches: bool) -> Result<()> {
         let (text, limits) = (pair.as_str(), &self.settings.limits);
         let token = match pair.as_rule() {
-            Rule::name | Rule::bare_letter => return self.name(text, touches),
-            Rule::raised_name | Rule::short_power => return self.name_with_exponent(pair),
+            Rule::variable if pair.clone().into_inner().len() == 1 => {
+                return self.name(text, touches);
+            }
+            Rule::bare_letter => return self.name(text, touches),
+            Rule::variable | Rule::short_power => return self.name_with_exponent(pair),
             Rule::plus => Token::Sign { negative: false },
             Rule::minus => Token::Sign { negative: true },
             Rule::times => Token::Times,
@@ -146,6 +150,13 @@ impl<'a> Scanner<'a> {
                 Token::Number { value: number_value(text, limits)?, decimal: is_decimal(text) }
             }
         };
+        match token {
+            Token::Open(_) | Token::Call(_) => self.depth += 1,
+            Token::Close(_) => self.depth = self.depth.saturating_sub(1),
+            _ => {}
+        }
+        // The evaluator knows the true depth. This only spares scanning the rest of a tower.
+        self.settings.limits.check_nesting(self.depth)?;
         self.emit(token);
         Ok(())
     }
@@ -164,11 +175,8 @@ impl<'a> Scanner<'a> {
         if touches && follows_operand && spelling.starts_with('_') {
             return Err(Error::syntax("a subscript must directly follow a name"));
         }
-        let stem = spelling.split(['(', '[']).next().unwrap_or(spelling);
-        let is_applied = stem.len() < spelling.len()
-            || self.after().trim_start_matches(' ').starts_with(['(', '[']);
-        if is_applied && is_foreign_function(stem) && !self.settings.is_declared(stem) {
-            return Err(faults::function(stem));
+        if self.after().trim_start_matches(' ').starts_with(['(', '[']) {
+            self.spellings.refuse_function(spelling)?;
         }
 
         let follows_digit = touches && self.before().ends_with(char::is_numeric);

@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 
+use super::faults;
 use crate::Result;
 use crate::notation::is_foreign_function;
 use crate::read::settings::{Factors, Layout, Settings, brief, split_letters};
@@ -29,6 +30,9 @@ impl<'a> Spellings<'a> {
     ) -> Result<&Factors> {
         let key = (spelling, follows_digit);
         if !self.known.contains_key(&key) {
+            if let Some((stem, _)) = spelling.split_once(['(', '[']) {
+                self.refuse_function(stem)?;
+            }
             let name = name_of(spelling)?;
             let factors = self.resolve(&name, spelling)?;
             if follows_digit && self.seen.long_names.contains(&name) {
@@ -45,6 +49,15 @@ impl<'a> Spellings<'a> {
             self.known.insert(key, factors);
         }
         Ok(&self.known[&key])
+    }
+
+    /// Fails if a name that stands before a bracket is a function's.
+    pub(super) fn refuse_function(&self, name: &str) -> Result<()> {
+        if is_foreign_function(name) && !self.settings.is_declared(name) {
+            Err(faults::function(name))
+        } else {
+            Ok(())
+        }
     }
 
     pub(super) fn resolve(&mut self, name: &str, spelling: &str) -> Result<Factors> {

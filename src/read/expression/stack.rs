@@ -1,5 +1,6 @@
 //! Evaluates the tokens of one polynomial, with a frame on the heap for each open bracket.
 
+use super::chain::Chain;
 use super::faults;
 use super::frame::{Frame, Last};
 use super::functions::{Argument, Function};
@@ -11,6 +12,9 @@ use crate::read::input::Place;
 use crate::read::settings::{Layout, Settings, brief};
 use crate::variables::Name;
 use crate::{Error, ErrorKind, Polynomial, Result};
+
+/// Brackets deeper than this are multiplied out as a [`Chain`].
+const DEEP: usize = 32;
 
 /// What opened a frame.
 enum Opener {
@@ -135,7 +139,8 @@ impl<'a> Stack<'a> {
 
     /// Ends an argument at a comma or the closing bracket.
     pub(super) fn end_argument(&mut self, place: &Place) -> Result<()> {
-        let value = self.frame.take()?.ok_or_else(|| faults::missing_operand(place.text()))?;
+        let value =
+            self.frame.take()?.ok_or_else(|| faults::missing_operand(place.text()))?.settled()?;
         if let Some(Suspended {
             opener: Opener::Call { function, arguments, label, from }, ..
         }) = self.open.last_mut()
@@ -238,6 +243,12 @@ impl<'a> Stack<'a> {
                 function.apply(arguments, self.settings).map_err(|error| place.blame(error))?
             }
             _ => return Err(mismatched(&place, closer)),
+        };
+        let value = match value {
+            Value::Polynomial(sum) if self.open.len() > DEEP => {
+                Value::Deep(Chain::new(sum.into_ring(outer.operand_ring())?, &self.settings.limits))
+            }
+            other => other,
         };
         self.frame = outer;
         self.operand(value, place)

@@ -6,7 +6,8 @@ use super::{Bindings, Input, Observations, Place, Settings, Statements, scan};
 use crate::{Polynomial, Reader};
 
 #[rustfmt::skip]
-const FRAGMENTS: [&str; 48] = [
+const FRAGMENTS: [&str; 52] = [
+    "((((", "))))", "−", "[2]",
     "x", "y2", "e", "E", "3", "1e", "0.5", "/2", "^2", "^", "**", "*", " ", " ", " + ", " + ", "+", "-",
     "-", " - ", "\n", "\n", "\r\n", "(", ")", "((", "))", "[", "]", "{", "}", ";", ",", ", ", "# a+b\n",
     "_{n-1}", "[1,-1]", "\\cdot", "\\alpha", "\\\n", "\\frac{1}{2}", "²", "f = ", " = 0", "$", "diff(",
@@ -34,17 +35,17 @@ fn read_in_pieces(
     Ok(all)
 }
 
-fn random_texts(count: usize) -> impl Iterator<Item = String> {
+fn random_texts(fragments: &[&str], count: usize) -> impl Iterator<Item = String> {
     let mut rng = fastrand::Rng::with_seed(1);
     (0..count).map(move |_| {
-        (0..rng.usize(1..9)).map(|_| FRAGMENTS[rng.usize(..FRAGMENTS.len())]).collect()
+        (0..rng.usize(1..9)).map(|_| fragments[rng.usize(..fragments.len())]).collect()
     })
 }
 
 #[test]
 fn every_cut_is_safe() {
     let mut valid = 0;
-    for text in random_texts(100_000) {
+    for text in random_texts(&FRAGMENTS, 100_000) {
         let whole = read_in_pieces(&text, usize::MAX, false).ok();
         assert_eq!(read_in_pieces(&text, 1, false).ok(), whole, "{text:?}");
         if let Some(whole) = whole {
@@ -60,14 +61,16 @@ fn every_cut_is_safe() {
 fn plain_terms_read_as_the_general_rules_do() {
     let read = |text: &str| Reader::new().notation(crate::Notation::Expression).read_all(text).ok();
     let mut valid = 0;
-    for text in random_texts(100_000).filter(|text| {
-        text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b" +-*/^.".contains(&byte))
-    }) {
+    let is_plain = |text: &&str| {
+        text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b" +-*/^.[]".contains(&byte))
+    };
+    let fragments: Vec<&str> = FRAGMENTS.into_iter().filter(is_plain).collect();
+    for text in random_texts(&fragments, 100_000) {
         // No plain term ends in a no-break space, and none starts after one.
         let general =
             text.replace(" + ", "\u{a0}+\u{a0}").replace(" - ", "\u{a0}-\u{a0}") + "\u{a0}";
         assert_eq!(read(&text), read(&general), "{text:?}");
         valid += usize::from(read(&text).is_some());
     }
-    assert!(valid > 1000);
+    assert!(valid > 10_000);
 }

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::chain::Chain;
 use super::faults;
 use crate::arithmetic::number_power;
 use crate::coefficient::Ring;
@@ -24,6 +25,8 @@ pub(super) enum Value {
     Polynomial(Polynomial),
     /// A degree or a number of terms, which a modulus leaves alone unless it is computed with.
     Count(Coefficient),
+    /// May turn out to be anything, so it must be [`Value::settled`] before it is looked at.
+    Deep(Box<Chain>),
 }
 
 impl From<Coefficient> for Value {
@@ -43,6 +46,13 @@ impl Value {
         Self::Term(Term { coefficient: Coefficient::ONE, powers: [(name, 1)].into() })
     }
 
+    pub(super) fn settled(self) -> Result<Self> {
+        match self {
+            Self::Deep(chain) => chain.evaluate().map(Self::from),
+            settled => Ok(settled),
+        }
+    }
+
     pub(super) fn as_number(&self) -> Option<&Coefficient> {
         match self {
             Self::Term(term)
@@ -59,6 +69,7 @@ impl Value {
         match self {
             Self::Polynomial(polynomial) => polynomial.into_ring(ring),
             Self::Count(count) => Self::from(count).into_polynomial(ring),
+            Self::Deep(_) => self.settled()?.into_polynomial(ring),
             Self::Term(term) => {
                 let mut batch = Batch::default();
                 for (name, exponent) in &term.powers {
@@ -83,6 +94,9 @@ impl Value {
 
     /// Only a number may have a negative exponent, as in `1.5 * 10^-3`.
     pub(super) fn raised_to(self, exponent: &Self, ring: Ring, limits: &Limits) -> Result<Self> {
+        if matches!(self, Self::Deep(_)) {
+            return self.settled()?.raised_to(exponent, ring, limits);
+        }
         let exponent = exponent.as_number().ok_or_else(faults::symbolic_exponent)?;
         if let Some(base) = self.as_number().filter(|_| exponent.is_negative()) {
             return Self::from(ring.div(&Coefficient::ONE, base)?).raised_to(
@@ -110,6 +124,7 @@ impl Value {
 pub(super) struct Product {
     term: Term,
     sums: Vec<Polynomial>,
+    deep: Option<Box<Chain>>,
 }
 
 impl Product {
@@ -117,6 +132,7 @@ impl Product {
         Self {
             term: Term { coefficient: Coefficient::ONE, powers: SmallVec::new() },
             sums: Vec::new(),
+            deep: None,
         }
     }
 
@@ -128,6 +144,8 @@ impl Product {
         match factor {
             Value::Polynomial(sum) => self.sums.push(sum.into_ring(ring)?),
             Value::Count(count) => self.multiply(count.into(), ring, limits)?,
+            Value::Deep(chain) if self.deep.is_none() => self.deep = Some(chain),
+            Value::Deep(_) => self.multiply(factor.settled()?, ring, limits)?,
             Value::Term(term) => {
                 self.term.coefficient =
                     ring.mul(&self.term.coefficient, &ring.reduce(term.coefficient.as_ref())?);
@@ -138,6 +156,7 @@ impl Product {
     }
 
     pub(super) fn divide(&mut self, divisor: Value, ring: Ring, limits: &Limits) -> Result<()> {
+        let divisor = divisor.settled()?;
         let factor = match divisor.as_number() {
             Some(number) => ring.div(&Coefficient::ONE, number)?.into(),
             None => {
@@ -151,6 +170,13 @@ impl Product {
     }
 
     pub(super) fn finish(mut self, ring: Ring, limits: &Limits) -> Result<Value> {
+        if let Some(mut chain) = self.deep.take() {
+            if self.sums.is_empty() {
+                chain.push(Value::Term(self.term).into_polynomial(ring)?, Polynomial::zero())?;
+                return Ok(Value::Deep(chain));
+            }
+            self.sums.push(chain.evaluate()?);
+        }
         if self.sums.is_empty() {
             return Ok(Value::Term(self.term));
         }

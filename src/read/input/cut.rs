@@ -2,6 +2,10 @@
 //!
 //! This judges nothing: it only passes over any place it is unsure of.
 
+const SIGNS: [char; 3] = ['+', '-', '−'];
+const OPENERS: [char; 6] = ['(', '[', '{', '（', '［', '｛'];
+const CLOSERS: [char; 6] = [')', ']', '}', '）', '］', '｝'];
+
 /// The first safe cut at or after byte `from`. `text` must itself start at a safe place.
 pub(in crate::read) fn next_cut(text: &str, from: usize) -> Option<usize> {
     let bytes = text.as_bytes();
@@ -20,7 +24,7 @@ pub(in crate::read) fn next_cut(text: &str, from: usize) -> Option<usize> {
     after_comment &= at >= from;
     at = at.max(from).max(1);
     while at < bytes.len() {
-        if !after_comment && text.is_char_boundary(at) && is_safe(&bytes[..at], &bytes[at..]) {
+        if !after_comment && text.is_char_boundary(at) && is_safe(&text[..at], &text[at..]) {
             return Some(at);
         }
         after_comment = bytes[at] == b'#';
@@ -49,44 +53,43 @@ fn after_item(bytes: &[u8], at: usize) -> usize {
     at + length.unwrap_or(rest.len())
 }
 
-fn is_safe(before: &[u8], after: &[u8]) -> bool {
-    match (before, after) {
-        ([.., b'\\', _], _) => false,
+fn is_safe(before: &str, after: &str) -> bool {
+    match (before.as_bytes(), after.as_bytes()) {
+        ([.., b'\\', _] | [.., b'\n' | b'\r' | b' ' | b'\t'], _) => false,
         ([.., b';'], _) | ([.., b','], [b'\n' | b'\r', ..]) => true,
-        // A tower of brackets must be cut too, or it would be parsed whole before it is refused.
-        ([.., b'(' | b'[' | b'{'], _) => {
-            let next = after.iter().find(|byte| !b" +-".contains(byte));
-            matches!(next, Some(b'(' | b'[' | b'{'))
-        }
-        ([.., b'e' | b'E'], [b'+' | b'-', ..]) | ([.., b'\n' | b'\r' | b' '], _) => false,
+        _ if before.ends_with(OPENERS) => starts_tower(after),
+        ([.., b'e' | b'E'], _) if after.starts_with(SIGNS) => false,
         _ => starts_summand(after) && ends_operand(before),
     }
 }
 
+/// Whether more brackets open here than any name or label has.
+///
+/// A tower of brackets must be cut too, or it would be parsed whole before it is refused.
+fn starts_tower(after: &str) -> bool {
+    let brackets = after.chars().take(256).filter(|c| OPENERS.contains(c) || CLOSERS.contains(c));
+    brackets.take_while(|c| OPENERS.contains(c)).nth(3).is_some()
+}
+
 /// Whether a sign comes next, or a new line with an operand.
-fn starts_summand(after: &[u8]) -> bool {
-    if !b" +-#\r\n".contains(&after[0]) {
-        return false;
-    }
+fn starts_summand(after: &str) -> bool {
     let (mut at, mut on_new_line) = (0, false);
-    while let Some(&byte) = after.get(at) {
-        match byte {
-            b'+' | b'-' => return true,
-            b' ' | b'\t' | b'#' | b'\n' | b'\r' => on_new_line |= is_line_end(byte),
-            _ => return on_new_line && (byte.is_ascii_alphanumeric() || byte == b'('),
-        }
-        at = after_item(after, at);
+    while let Some(&byte @ (b' ' | b'\t' | b'#' | b'\n' | b'\r')) = after.as_bytes().get(at) {
+        on_new_line |= is_line_end(byte);
+        at = after_item(after.as_bytes(), at);
     }
-    false
+    let starts_operand =
+        |first: char| first.is_ascii_alphanumeric() || first == '(' || ('α'..='ω').contains(&first);
+    after[at..].starts_with(SIGNS) || (on_new_line && after[at..].starts_with(starts_operand))
 }
 
 /// Whether this ends in a bracket, a number or a name, and not in a LaTeX command.
-fn ends_operand(before: &[u8]) -> bool {
-    let stem = before.iter().rposition(|byte| !byte.is_ascii_alphabetic()).map(|at| before[at]);
-    let last =
-        String::from_utf8_lossy(&before[before.len().saturating_sub(4)..]).chars().next_back();
-    stem != Some(b'\\')
-        && last.is_some_and(|last| last.is_alphanumeric() && last != 'ˆ' || ")]}".contains(last))
+fn ends_operand(before: &str) -> bool {
+    let is_command = before.trim_end_matches(|c: char| c.is_ascii_alphabetic()).ends_with('\\');
+    !is_command
+        && before.ends_with(|last: char| {
+            (last.is_alphanumeric() && last != 'ˆ') || CLOSERS.contains(&last)
+        })
 }
 
 fn is_line_end(byte: u8) -> bool {

@@ -109,7 +109,7 @@ impl Sketch {
         let mut notes = Vec::from_iter(
             (drawn < total).then(|| format!("Cut short: {drawn} of {total} nodes are shown.")),
         );
-        notes.extend(is_shortened.then(|| "Long names and numbers are shortened with ….".into()));
+        notes.extend(is_shortened.then(|| "Long names and numbers are shortened.".into()));
         Self { root, rows, table, variables, notes }
     }
 
