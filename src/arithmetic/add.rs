@@ -37,7 +37,7 @@ pub(super) fn add(left: Cow<'_, Polynomial>, right: Cow<'_, Polynomial>) -> Resu
     let Aligned { domain, left, right } = Aligned::new(left, right)?;
     let nodes = match (left, right) {
         (zero, other) | (other, zero) if zero.run().is_empty() => other.into_owned(),
-        (left, right) => merge(left.run(), right.run(), domain.ring, |_| {}),
+        (left, right) => merge(&left, &right, domain.ring, |_| {}),
     };
     Ok(Polynomial { domain, nodes })
 }
@@ -51,5 +51,5 @@ pub(super) fn subtract(
 
 /// Adds, and tells `observe` each step.
 pub(crate) fn add_observed(both: &Aligned<'_>, observe: impl FnMut(Step<'_>)) -> Polynomial {
-    both.domain.with(merge(both.left.run(), both.right.run(), both.domain.ring, observe))
+    both.domain.with(merge(&both.left, &both.right, both.domain.ring, observe))
 }

@@ -70,7 +70,7 @@ impl Polynomial {
         let both = Aligned::borrowing(self, divisor)?;
         let quotient = quotient(&both, Goal::WithRemainder, limits)?.unwrap_or_default();
         let taken = times_divisor(&quotient.negated(), &both, limits)?;
-        let remainder = merge(both.left.run(), taken.run(), both.domain.ring, |_| {});
+        let remainder = merge(&both.left, &taken, both.domain.ring, |_| {});
         Ok((quotient, both.domain.with(remainder)))
     }
 }

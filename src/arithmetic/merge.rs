@@ -2,8 +2,8 @@
 //!
 //! Linear in the size of both operands.
 
-use crate::coefficient::{CoefRef, Ring, add_limbs};
-use crate::nodes::{Arena, Body, Callers, Closed, Power, Run, Zipper};
+use crate::coefficient::{CoefRef, Ring};
+use crate::nodes::{Arena, Body, Closed, Node, Power, Run, Workspace};
 
 /// One thing that the merge did.
 #[derive(Clone, Copy)]
@@ -18,21 +18,16 @@ pub(crate) enum Step<'a> {
     Returned(Power, Closed),
 }
 
-/// Adds two runs over the same variable table, and tells `observe` each step.
+/// Adds two polynomials over the same variable table, and tells `observe` each step.
 ///
 /// Where two sublists meet, the textbook calls itself. Here `descend` is that call and `ascend`
 /// its return, with the callers on the heap, so that 40,000 levels need no more stack than one.
-pub(super) fn merge(
-    a: Run<'_>,
-    b: Run<'_>,
-    ring: Ring,
-    mut observe: impl FnMut(Step<'_>),
-) -> Arena {
-    let (mut sum, mut callers) = (Arena::default(), Callers::default());
-    let mut zipper = Zipper::new(a, b, &mut sum, &mut callers);
+pub(super) fn merge(a: &Arena, b: &Arena, ring: Ring, mut observe: impl FnMut(Step<'_>)) -> Arena {
+    let mut workspace = Workspace::new(a, b);
+    let mut zipper = workspace.zipper();
     loop {
         while let Some(fronts) = zipper.fronts() {
-            let (p, q) = fronts.nodes();
+            let (p, q) = fronts.headers();
             if p.power() != q.power() {
                 let (operand, node) = fronts.copy_higher();
                 observe(Step::Copied(operand, node));
@@ -45,7 +40,8 @@ pub(super) fn merge(
                 observe(Step::Added(p.power(), [x, y].map(CoefRef::Small)));
                 fronts.replace_by_small(total);
             } else {
-                fronts.replace(|sum| add_with_atom(p.alone(), q.alone(), ring, sum, &mut observe));
+                rarely();
+                fronts.replace(|p, q, sum| add_with_atom(p, q, ring, sum, &mut observe));
             }
         }
         let (operand, rest) = zipper.copy_rest();
@@ -55,20 +51,40 @@ pub(super) fn merge(
         let Some((power, outcome)) = zipper.ascend() else { break };
         observe(Step::Returned(power, outcome));
     }
-    sum.trim();
-    sum
+    workspace.finish()
 }
 
-/// Adds two single nodes of equal power, of which at least one is an atom.
-#[inline(never)]
+/// Tells the compiler to keep its registers for the other branches.
+#[cold]
+fn rarely() {}
+
+/// Adds two nodes of equal power, of which at least one is an atom.
+#[inline(always)]
 fn add_with_atom(
-    p: Run<'_>,
-    q: Run<'_>,
+    p: Node<'_>,
+    q: Node<'_>,
     ring: Ring,
     sum: &mut Arena,
     observe: &mut impl FnMut(Step<'_>),
 ) {
-    let (Some(p), Some(q)) = (p.first(), q.first()) else { return };
+    if let (Body::Atom(x @ CoefRef::Integer { .. }), Body::Atom(y @ CoefRef::Integer { .. })) =
+        (p.body(), q.body())
+        && let Some((negative, limbs)) = x.short_integer_sum(y)
+    {
+        observe(Step::Added(p.power(), [x, y]));
+        return sum.push_integer(p.power(), negative, &limbs);
+    }
+    add_any_with_atom(p, q, ring, sum, observe);
+}
+
+#[inline(never)]
+fn add_any_with_atom(
+    p: Node<'_>,
+    q: Node<'_>,
+    ring: Ring,
+    sum: &mut Arena,
+    observe: &mut impl FnMut(Step<'_>),
+) {
     let power = p.power();
     let (operand, sublist, atom) = match (p.body(), q.body()) {
         (Body::Atom(x), Body::Atom(y)) => {
@@ -95,12 +111,11 @@ fn add_with_atom(
 
 #[inline(always)]
 fn add_atoms(power: Power, x: CoefRef<'_>, y: CoefRef<'_>, ring: Ring, sum: &mut Arena) {
-    let (mut word_x, mut word_y, mut fraction) = ([0], [0], [0; 2]);
+    let mut fraction = [0; 2];
     if ring != Ring::RATIONALS {
         sum.push_atom(power, ring.add(&x.to_owned(), &y.to_owned()).as_ref());
-    } else if let (Some(x), Some(y)) = (x.signed_limbs(&mut word_x), y.signed_limbs(&mut word_y)) {
-        let (negative, limbs) = add_limbs(x, y);
-        sum.push_integer(power, negative, limbs);
+    } else if let Some((negative, limbs)) = x.short_integer_sum(y) {
+        sum.push_integer(power, negative, &limbs);
     } else if let Some(total) = x.short_fraction_sum(y, &mut fraction) {
         sum.push_atom(power, total);
     } else {

@@ -5,6 +5,9 @@ use dashu_int::{IBig, Sign, UBig};
 
 use super::{Coefficient, Repr};
 
+/// Integers of up to this many limbs are added in registers.
+const SHORT_LIMBS: usize = 4;
+
 /// A borrowed [`Coefficient`], in the same unique form. Limbs run from least significant up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum CoefRef<'a> {
@@ -70,6 +73,26 @@ impl<'a> CoefRef<'a> {
         })
     }
 
+    /// The sign and magnitude of the sum, if both are integers of up to four limbs.
+    #[inline(always)]
+    pub(crate) fn short_integer_sum(self, other: Self) -> Option<(bool, [u64; SHORT_LIMBS + 1])> {
+        let ((negative, a), (other_negative, b)) = (self.padded()?, other.padded()?);
+        // In two's complement, no branch depends on the signs or on which is larger.
+        let mut sum = add_or_subtract(a, b, negative != other_negative);
+        let is_flipped = sum[SHORT_LIMBS] == u64::MAX;
+        sum = add_or_subtract([0; SHORT_LIMBS + 1], sum, is_flipped);
+        Some((negative != is_flipped, sum))
+    }
+
+    #[inline(always)]
+    fn padded(self) -> Option<(bool, [u64; SHORT_LIMBS + 1])> {
+        let mut word = [0];
+        let (negative, limbs) = self.signed_limbs(&mut word)?;
+        (limbs.len() <= SHORT_LIMBS).then(|| {
+            (negative, std::array::from_fn(|place| limbs.get(place).copied().unwrap_or(0)))
+        })
+    }
+
     /// The sum, kept in `sum`, if it and both operands have one-word numerators and denominators.
     #[inline]
     pub(crate) fn short_fraction_sum<'s>(
@@ -105,32 +128,20 @@ impl<'a> CoefRef<'a> {
     }
 }
 
-/// Adds two integers given as (negative, magnitude). The sum's limbs may end in zeros.
+/// `a + b` or `a - b`, wrapping around.
 #[inline(always)]
-pub(crate) fn add_limbs<'a>(
-    a: (bool, &'a [u64]),
-    b: (bool, &'a [u64]),
-) -> (bool, impl Iterator<Item = u64>) {
-    let differing = || a.1.iter().zip(b.1).rev().find(|(x, y)| x != y);
-    let a_is_larger = if a.1.len() == b.1.len() {
-        differing().is_none_or(|(x, y)| x > y)
-    } else {
-        a.1.len() > b.1.len()
-    };
-    let ((negative, large), (_, small)) =
-        std::hint::select_unpredictable(a_is_larger, (a, b), (b, a));
-
-    // Subtracting is adding the complement plus one, which spares a branch on the signs.
-    let subtract = a.0 != b.0;
-    let complement = u64::from(subtract).wrapping_neg();
-    let mut carry = u128::from(subtract);
-    let limbs = (0..large.len() + 1).map(move |place| {
-        let limb = |limbs: &[u64]| limbs.get(place).copied().unwrap_or(0);
-        let total = u128::from(limb(large)) + u128::from(limb(small) ^ complement) + carry;
-        carry = total >> 64;
-        total as u64
-    });
-    (negative, limbs)
+pub(crate) fn add_or_subtract<const N: usize>(
+    a: [u64; N],
+    b: [u64; N],
+    subtract: bool,
+) -> [u64; N] {
+    let (complement, mut carry) = (u64::from(subtract).wrapping_neg(), subtract);
+    std::array::from_fn(|place| {
+        let (sum, first) = a[place].overflowing_add(b[place] ^ complement);
+        let (sum, second) = sum.overflowing_add(carry.into());
+        carry = first | second;
+        sum
+    })
 }
 
 fn add_word_fractions(a: (i64, u64), b: (i64, u64), sum: &mut [u64; 2]) -> Option<CoefRef<'_>> {

@@ -10,7 +10,7 @@ mod term_list;
 mod view;
 mod walk;
 
-pub(crate) use arena::{Arena, Body, Callers, Closed, Node, OpenList, Power, Run, Zipper};
+pub(crate) use arena::{Arena, Body, Closed, Joiner, Node, OpenList, Power, Run, Workspace};
 pub(crate) use batch::Batch;
 pub(crate) use builder::Builder;
 pub(crate) use packed::{Packed, PackedBuilder, Packing};

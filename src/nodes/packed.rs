@@ -161,10 +161,10 @@ impl<const N: usize> PackedBuilder<N> {
         builder
     }
 
-    /// Makes room for this many more terms, whose atoms take this many bytes.
-    pub(crate) fn expect(&mut self, terms: usize, atom_bytes: usize) {
-        const LIST_NODE_BYTES: usize = 16;
-        self.writer.reserve(atom_bytes + terms * LIST_NODE_BYTES * self.levels.len().clamp(1, 8));
+    /// Makes room for about this many more terms.
+    pub(crate) fn expect(&mut self, terms: usize) {
+        const NODE_BYTES: usize = 16;
+        self.writer.reserve(terms * NODE_BYTES * self.levels.len().clamp(1, 6));
     }
 
     /// Appends a term. Zero is skipped.

@@ -110,7 +110,7 @@ impl PackedBatch {
         sort_descending(&mut self.terms);
 
         let mut builder = PackedBuilder::new(&packing);
-        builder.expect(self.terms.len(), 0);
+        builder.expect(self.terms.len());
         for like in self.terms.chunk_by(|a, b| a.0 == b.0) {
             let sum: i128 = like.iter().map(|term| i128::from(term.1 as i64)).sum();
             builder.push(like[0].0, ring.wrap_ref(Coefficient::from(sum).as_ref()));

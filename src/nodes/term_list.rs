@@ -126,7 +126,7 @@ pub(crate) fn sum_packed<const N: usize>(
 ) -> Arena {
     sort_descending(&mut terms);
     let mut builder = PackedBuilder::new(packing);
-    builder.expect(terms.len(), 0);
+    builder.expect(terms.len());
     for like in terms.chunk_by(|a, b| a.0 == b.0) {
         let sum = sum_of(like.iter().map(|term| &coefficients[term.1 as usize]), ring);
         builder.push(like[0].0, Coefficient::as_ref(&sum));

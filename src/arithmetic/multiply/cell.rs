@@ -2,7 +2,7 @@
 //!
 //! None checks for overflow: [`Plan::cell_width`](super::Plan::cell_width) picks one wide enough.
 
-use crate::coefficient::{CoefRef, Coefficient, Ring, Tally};
+use crate::coefficient::{CoefRef, Coefficient, Ring, Tally, add_or_subtract};
 
 /// A sum of products. The default is zero.
 pub(super) trait Cell: Clone + Default + Send {
@@ -166,13 +166,7 @@ impl<const N: usize, const SUM: usize> Cell for Limbs<N, SUM> {
             }
             product[i + N] = carry as u64;
         }
-        let negative = a.0 != b.0;
-        let (complement, mut carry) = (u64::from(negative).wrapping_neg(), negative);
-        for (limb, addend) in self.0.iter_mut().zip(product) {
-            let (sum, first) = limb.overflowing_add(addend ^ complement);
-            let (sum, second) = sum.overflowing_add(carry.into());
-            (*limb, carry) = (sum, first | second);
-        }
+        self.0 = add_or_subtract(self.0, product, a.0 != b.0);
     }
 
     #[inline]

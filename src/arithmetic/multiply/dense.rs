@@ -7,17 +7,22 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use super::cell::Cell;
 use super::plan::{Operand, Plan};
-use super::slice::{Slice, assemble, slice_count};
+use super::slice::{assemble, push_sum, slice_count};
 use crate::Result;
-use crate::nodes::{Arena, Packed, Packing, Power};
+use crate::nodes::{Arena, Packed, PackedBuilder, Packing, Power};
 
 /// The most accumulators in a tile. At two words each, they still fit the second-level cache.
 const MAX_TILE: u64 = 1 << 15;
 
 /// Bounds the list of pairs of sublists, which is held in memory.
 const MAX_MEETINGS: f64 = 2e6;
+
+/// From this many on, they are worth sorting on all threads.
+const MEETINGS_FOR_THREADS: usize = 1 << 14;
 
 /// Smaller products do not repay setting up a tile.
 const MIN_PAIRS: f64 = 400.0;
@@ -151,9 +156,15 @@ impl Schedule {
         for i in 0..a.spans.len() as u32 {
             meetings.extend((0..b.spans.len() as u32).map(|j| [i, j]));
         }
-        meetings.sort_unstable_by_key(|meeting| Reverse(outer(meeting)));
+        if meetings.len() < MEETINGS_FOR_THREADS {
+            meetings.sort_unstable_by_key(|meeting| Reverse(outer(meeting)));
+        } else {
+            meetings.par_sort_unstable_by_key(|meeting| Reverse(outer(meeting)));
+        }
 
-        let share = plan.pairs() / slice_count(plan.pairs() * plan.pair_cost()) as f64;
+        // Each slice clears a tile of its own, which must stay a small part of its work.
+        let least = 32.0 * inner_monomials.len() as f64;
+        let share = (plan.pairs() / slice_count(plan.pairs() * plan.pair_cost()) as f64).max(least);
         let (mut jobs, mut job, mut work) = (Vec::new(), 0..0, 0.0);
         for pass in meetings.chunk_by(|x, y| outer(x) == outer(y)) {
             job.end += pass.len();
@@ -178,16 +189,18 @@ pub(super) fn multiply<C: Cell>(plan: &Plan<'_>, tiling: Tiling) -> Result<Arena
     });
     let outer = |&[i, j]: &[u32; 2]| a.outer(i) + b.outer(j);
 
-    assemble(plan, packing, jobs.len(), &|job| {
+    assemble(plan, jobs.len(), &|job| {
         let mut tile = Tile::<C>::new(inner_monomials.len(), tiling.marked);
-        let mut slice = Slice::default();
+        let mut slice = PackedBuilder::new(packing);
         for pass in meetings[jobs[job].clone()].chunk_by(|x, y| outer(x) == outer(y)) {
             pass.iter()
                 .for_each(|&[i, j]| tile.add_product(&terms_a[a.span(i)], &terms_b[b.span(j)]));
             let shared = outer(&pass[0]);
-            tile.drain(|place, sum| slice.push(shared + inner_monomials[place], sum, plan));
+            tile.drain(|place, sum| {
+                push_sum(&mut slice, shared + inner_monomials[place], sum, plan)
+            });
         }
-        slice
+        Ok(slice.finish())
     })
 }
 

@@ -170,7 +170,7 @@ impl<'a> Plan<'a> {
         });
     }
 
-    /// Turns the product of the cleared operands into the result.
+    /// Turns part of the product of the cleared operands into part of the result.
     pub(super) fn finish_all(&self, product: Arena) -> Arena {
         match &self.reciprocal {
             None => product,

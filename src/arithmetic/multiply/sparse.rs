@@ -11,10 +11,10 @@ use foldhash::HashMap;
 
 use super::cell::Cell;
 use super::plan::{Operand, Plan};
-use super::slice::{Slice, assemble, slice_count};
+use super::slice::{assemble, push_sum, slice_count};
 use crate::Result;
 use crate::arithmetic::estimate::scattered_pairs;
-use crate::nodes::{Arena, Packed, Packing, sort_descending};
+use crate::nodes::{Arena, Packed, PackedBuilder, Packing, sort_descending};
 
 const WINDOW_PAIRS: usize = 1 << 13;
 
@@ -27,8 +27,9 @@ const SAMPLES_PER_WINDOW: usize = 4;
 /// Hashing wins once this many pairs share a monomial on average.
 const HASH_FROM_OVERLAP: usize = 2;
 
-/// Each row's pairs are in order already, and this many such runs are cheapest to merge.
-const FEW_ROWS: usize = 4;
+/// Each row's pairs are in order already, and a few long runs are cheapest to merge.
+const FEW_ROWS: usize = 16;
+const LONG_RUN: usize = 64;
 
 /// The cost of filing one pair, in word products.
 const FILING_COST: f64 = 8.0;
@@ -51,10 +52,11 @@ pub(super) fn multiply<C: Cell, const N: usize>(
     // Each window goes by the last to finish. Either way gives the same terms.
     let many_coincide = AtomicBool::new(false);
 
-    assemble(plan, packing, windows.floors.len().div_ceil(windows.per_job), &|job| {
+    assemble(plan, windows.floors.len().div_ceil(windows.per_job), &|job| {
         let mut cursors = windows.cursors(job);
         let capacity = (plan.pairs() as usize).min(WINDOW_PAIRS);
-        let (mut filed, mut slice) = (Vec::with_capacity(capacity), Slice::with_capacity(capacity));
+        let (mut filed, mut slice) = (Vec::with_capacity(capacity), PackedBuilder::new(packing));
+        slice.expect(capacity);
         let (mut slots, mut sums) = (HashMap::default(), Vec::<C>::new());
         for &floor in windows.floors[job * windows.per_job..].iter().take(windows.per_job) {
             let (pairs, mut distinct);
@@ -70,7 +72,7 @@ pub(super) fn multiply<C: Cell, const N: usize>(
                 filed.extend(slots.drain().map(|(monomial, slot)| (monomial, slot as u64)));
                 sort_descending(&mut filed);
                 for (monomial, slot) in filed.drain(..) {
-                    slice.push(monomial, std::mem::take(&mut sums[slot as usize]), plan);
+                    push_sum(&mut slice, monomial, std::mem::take(&mut sums[slot as usize]), plan);
                 }
                 sums.clear();
             } else {
@@ -83,14 +85,14 @@ pub(super) fn multiply<C: Cell, const N: usize>(
                             &columns[pair as u32 as usize],
                         );
                     }
-                    slice.push(like[0].0, sum, plan);
+                    push_sum(&mut slice, like[0].0, sum, plan);
                     distinct += 1;
                 }
                 filed.clear();
             }
             many_coincide.store(pairs > HASH_FROM_OVERLAP * distinct, Ordering::Relaxed);
         }
-        slice
+        Ok(slice.finish())
     })
 }
 
@@ -151,7 +153,7 @@ impl<const N: usize> Windows<N> {
         self.advance(cursors, floor, |monomial, i, j| {
             pairs.push((monomial, (i as u64) << 32 | j as u64))
         });
-        if self.rows.len() <= FEW_ROWS {
+        if self.rows.len() <= FEW_ROWS && pairs.len() >= LONG_RUN * self.rows.len() {
             pairs.sort_by_key(|pair| Reverse(pair.0));
         } else {
             sort_descending(pairs);

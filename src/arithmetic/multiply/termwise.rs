@@ -1,37 +1,57 @@
 //! The product for more variables than a packed monomial holds.
 //!
-//! Each pair of terms pays only for the variables it has. Costs a sort of all pairs.
-
-use rayon::prelude::*;
+//! Each pair of terms pays only for the variables it has. As in the sparse kernel, the result is
+//! cut into windows at sampled monomials, and each window sorts its own pairs.
 
 use super::Plan;
-use super::slice::slice_count;
-use crate::arithmetic::buckets::TermSum;
+use super::slice::assemble;
+use crate::Result;
+use crate::arithmetic::estimate::scattered_pairs;
 use crate::arithmetic::monomial;
-use crate::nodes::{Arena, Path, Run};
-use crate::{Coefficient, Polynomial, Result};
+use crate::nodes::{Arena, Path, Run, TermList};
 
-/// The cost of one pair, in word products.
-const PAIR_COST: f64 = 150.0;
+const WINDOW_PAIRS: usize = 1 << 13;
+
+/// A window searches every row for its pairs, so it should take this many from each on average.
+const PAIRS_PER_ROW: usize = 32;
+
+/// Random pairs drawn for each window to place the cuts.
+const SAMPLES_PER_WINDOW: usize = 8;
 
 pub(super) fn multiply(plan: &Plan<'_>) -> Result<Arena> {
-    let [short, long] = [plan.short.run(), plan.long.run()].map(Run::list_terms);
-    let partial_product = |rows: &[(Path, Coefficient)]| {
-        let mut sum = TermSum::new(plan.domain);
-        for (row, x) in rows {
-            plan.limits.check_interrupt()?;
-            for (column, y) in &short {
-                sum.push(monomial::multiply(row, column)?, plan.domain.ring.mul(x, y))?;
+    let [rows, columns] = [plan.short.run(), plan.long.run()].map(Run::list_terms);
+    let (ring, variables) = (plan.domain.ring, plan.degrees.len());
+    let cuts =
+        rows.len() * columns.len() / WINDOW_PAIRS.max(PAIRS_PER_ROW * rows.len()).max(variables);
+    let samples = scattered_pairs(rows.len(), columns.len()).take(cuts * SAMPLES_PER_WINDOW);
+    let mut samples: Vec<Path> = samples
+        .map(|(i, j)| monomial::multiply(&rows[i].0, &columns[j].0))
+        .collect::<Result<_>>()?;
+    samples.sort_unstable_by(|a, b| b.cmp(a));
+    let floors: Vec<Path> = samples
+        .into_iter()
+        .skip(SAMPLES_PER_WINDOW / 2)
+        .step_by(SAMPLES_PER_WINDOW)
+        .chain([Path::new()])
+        .collect();
+
+    assemble(plan, floors.len(), &|window| {
+        let mut terms = TermList::default();
+        for (row, x) in &rows {
+            let is_above = |ceiling: &Path, column: &Path| {
+                monomial::multiply(row, column).is_ok_and(|product| product >= *ceiling)
+            };
+            let start = window.checked_sub(1).map_or(0, |above| {
+                columns.partition_point(|column| is_above(&floors[above], &column.0))
+            });
+            for (column, y) in &columns[start..] {
+                let product = monomial::multiply(row, column)?;
+                if product < floors[window] {
+                    break;
+                }
+                terms.push(product.iter().copied(), ring.mul(x, y));
             }
         }
-        sum.total()
-    };
-    let product = match slice_count(plan.pairs() * PAIR_COST) {
-        1 => partial_product(&long)?,
-        _ => long
-            .par_chunks(long.len().div_ceil(rayon::current_num_threads()))
-            .map(partial_product)
-            .try_reduce(Polynomial::zero, |a, b| Ok(a + b))?,
-    };
-    Ok(plan.finish_all(product.nodes))
+        Ok(plan.finish_all(terms.take_nodes(variables, ring)))
+    })
 }

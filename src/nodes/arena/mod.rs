@@ -14,13 +14,15 @@
 //! `x1 + ... + x10000` one run instead of 10,000 nested levels.
 
 mod huge_pages;
+mod joiner;
 mod term_writer;
 mod zipper;
 
 use std::hint::select_unpredictable;
 
+pub(crate) use joiner::Joiner;
 pub(crate) use term_writer::{Slot, TermWriter};
-pub(crate) use zipper::{Callers, Zipper};
+pub(crate) use zipper::Workspace;
 
 use crate::coefficient::CoefRef;
 
@@ -78,6 +80,44 @@ impl Power {
     }
 }
 
+/// The first two words of a node.
+#[derive(Clone, Copy)]
+pub(crate) struct Header {
+    head: u64,
+    payload: u64,
+}
+
+impl From<[u64; HEADER]> for Header {
+    #[inline(always)]
+    fn from([head, payload]: [u64; HEADER]) -> Self {
+        Self { head, payload }
+    }
+}
+
+impl Header {
+    #[inline(always)]
+    pub(crate) fn power(self) -> Power {
+        Power(self.head & !KIND_MASK)
+    }
+
+    /// The coefficient, if this is an atom that fits a word.
+    #[inline(always)]
+    pub(crate) fn small(self) -> Option<i64> {
+        (self.head & KIND_MASK == SMALL).then_some(self.payload as i64)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_list(self) -> bool {
+        self.head & KIND_MASK == LIST
+    }
+
+    /// The length of the whole node.
+    #[inline(always)]
+    fn words(self) -> usize {
+        HEADER + body_length(self.head, self.payload)
+    }
+}
+
 /// One stored node, body included.
 #[derive(Clone, Copy)]
 pub(crate) struct Node<'a> {
@@ -106,17 +146,6 @@ impl<'a> Node<'a> {
     #[inline]
     pub(crate) fn power(self) -> Power {
         Power(self.head & !KIND_MASK)
-    }
-
-    /// The coefficient, if this is an atom that fits a word.
-    #[inline]
-    pub(crate) fn small(self) -> Option<i64> {
-        (self.head & KIND_MASK == SMALL).then_some(self.payload as i64)
-    }
-
-    #[inline]
-    pub(crate) fn is_list(self) -> bool {
-        self.head & KIND_MASK == LIST
     }
 
     /// The node without its siblings.
@@ -230,8 +259,18 @@ impl<'a> Iterator for Run<'a> {
 }
 
 /// The nodes of one polynomial, written front to back.
-#[derive(Clone, Default)]
+///
+/// It keeps a little spare capacity where it can, without which the merge must copy it first.
+#[derive(Default)]
 pub(crate) struct Arena(Vec<u64>);
+
+impl Clone for Arena {
+    fn clone(&self) -> Self {
+        let mut copy = Self::with_capacity(self.run().bytes());
+        copy.push_run(self.run());
+        copy
+    }
+}
 
 /// A list node whose sublist is still being written.
 #[derive(Clone, Copy)]
@@ -268,7 +307,7 @@ impl Arena {
 
     #[cold]
     fn grow(&mut self, words: usize) {
-        self.0.reserve(words);
+        self.0.reserve(words + zipper::BLOCK);
         huge_pages::advise(&mut self.0);
     }
 
@@ -280,7 +319,7 @@ impl Arena {
     /// Gives memory back if most of it went unused.
     pub(crate) fn trim(&mut self) {
         if self.0.len() < self.0.capacity() / 4 {
-            self.0.shrink_to_fit();
+            self.0.shrink_to(self.0.len() + zipper::BLOCK);
         }
     }
 
@@ -302,27 +341,19 @@ impl Arena {
 
     /// Appends an integer atom from limbs that may end in zeros, unless it is zero.
     #[inline(always)]
-    pub(crate) fn push_integer(
+    pub(crate) fn push_integer<const N: usize>(
         &mut self,
         power: Power,
         negative: bool,
-        limbs: impl Iterator<Item = u64>,
+        limbs: &[u64; N],
     ) {
-        let start = self.0.len();
-        self.0.extend([power.0 | INTEGER, 0]);
-        self.0.extend(limbs);
-        match CoefRef::from_limbs(negative, &self.0[start + HEADER..]) {
-            CoefRef::Integer { limbs, .. } => {
-                let length = limbs.len();
-                self.0[start + 1] = sign(negative) | length as u64;
-                self.0.truncate(start + HEADER + length);
-            }
-            CoefRef::Small(value) => {
-                self.0.truncate(start);
-                self.push_atom(power, CoefRef::Small(value));
-            }
-            CoefRef::Fraction { .. } => unreachable!("limbs make an integer"),
+        let length = limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1);
+        if length <= 1 {
+            return self.push_atom(power, CoefRef::from_limbs(negative, &[limbs[0]]));
         }
+        self.0.extend([power.0 | INTEGER, sign(negative) | length as u64]);
+        self.0.extend(*limbs);
+        self.0.truncate(self.0.len() - (N - length));
     }
 
     #[inline]

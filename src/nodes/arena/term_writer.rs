@@ -5,7 +5,7 @@ use std::hint::select_unpredictable;
 use super::{Arena, HEADER, LIST, OpenList, Power, SMALL, encode};
 use crate::coefficient::CoefRef;
 
-/// The arena is kept this many words longer than needed, so that it seldom has to be extended.
+/// The arena is kept up to this many words longer than needed, so that it seldom has to be extended.
 const LOOKAHEAD: usize = 256;
 
 /// Where the open list node of one variable starts, if it has one.
@@ -25,7 +25,8 @@ pub(crate) struct TermWriter {
 
 impl TermWriter {
     pub(crate) fn reserve(&mut self, bytes: usize) {
-        self.arena.reserve_words(bytes / size_of::<u64>() + LOOKAHEAD);
+        self.arena
+            .reserve(bytes.saturating_sub((self.arena.0.len() - self.end) * size_of::<u64>()));
     }
 
     /// Appends a non-zero term that parts from the one before at the first of `levels`.
@@ -39,9 +40,7 @@ impl TermWriter {
         coefficient: CoefRef<'_>,
     ) {
         let (start, room) = (self.end, HEADER * (levels.len() + 1));
-        if self.arena.0.len() < start + room {
-            self.arena.0.resize(start + room + LOOKAHEAD, 0);
-        }
+        self.extend_to(start + room);
         let words = &mut self.arena.0[..];
         let (mut end, mut spare) = (start, Slot::EMPTY);
         let (mut innermost, mut its_power) = (&mut spare, Power::ONE);
@@ -68,13 +67,24 @@ impl TermWriter {
         }
     }
 
+    #[inline(always)]
+    fn extend_to(&mut self, words: usize) {
+        if self.arena.0.len() < words {
+            self.extend_past(words);
+        }
+    }
+
+    #[cold]
+    fn extend_past(&mut self, words: usize) {
+        self.arena.reserve_words(words - self.arena.0.len());
+        self.arena.0.resize((words + LOOKAHEAD).min(self.arena.0.capacity()), 0);
+    }
+
     #[inline]
     fn push_long(&mut self, at: usize, power: Power, coefficient: CoefRef<'_>) {
         let (header, [first, second]) = encode(power, coefficient);
         self.end = at + HEADER + first.len() + second.len();
-        if self.arena.0.len() < self.end {
-            self.arena.0.resize(self.end + LOOKAHEAD, 0);
-        }
+        self.extend_to(self.end);
         let words = header.iter().chain(first).chain(second);
         words.fold(at, |place, &word| {
             self.arena.0[place] = word;
