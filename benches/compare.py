@@ -41,8 +41,8 @@ def check_same(name: str, peer: str, ours: str, theirs: str) -> None:
         sys.exit(f"{name}: the result differs from {peer}'s")
 
 
-def saved(folder: Path, lines: list[str]) -> Path:
-    path = folder / "operands.txt"
+def saved(folder: Path, lines: list[str], name: str = "operands") -> Path:
+    path = folder / f"{name}.txt"
     path.write_text("".join(f"{line}\n" for line in lines))
     return path
 
@@ -143,9 +143,9 @@ def growth(folder: Path, wanted: Wanted, scale: float) -> Iterator[Row]:
     for name in filter(
         wanted, (*workloads.SUMS, "one-term-operands", "new-variables", "denominators")
     ):
-        small, large = (
-            summed(saved(folder, growing_sum(name, size))) for size in (scale, 10 * scale)
-        )
+        paths = [saved(folder, growing_sum(name, n * scale), f"times-{n}") for n in (1, 10)]
+        turns = [[summed(path) for path in paths] for _ in range(TURNS)]
+        small, large = (min(runs, key=lambda run: run.seconds) for runs in zip(*turns, strict=True))
         cells = (f"{duration(run.seconds)}, {megabytes(run.peak_bytes)}" for run in (small, large))
         yield (
             name,

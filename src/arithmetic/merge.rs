@@ -2,6 +2,8 @@
 //!
 //! Linear in the size of both operands.
 
+use smallvec::SmallVec;
+
 use crate::coefficient::{CoefRef, Ring};
 use crate::nodes::{Arena, Body, Closed, Node, Power, Run, Workspace};
 
@@ -77,6 +79,7 @@ fn add_with_atom(
     add_any_with_atom(p, q, ring, sum, observe);
 }
 
+/// The same without the shortcut for integers of a few limbs.
 #[inline(never)]
 fn add_any_with_atom(
     p: Node<'_>,
@@ -111,11 +114,11 @@ fn add_any_with_atom(
 
 #[inline(always)]
 fn add_atoms(power: Power, x: CoefRef<'_>, y: CoefRef<'_>, ring: Ring, sum: &mut Arena) {
-    let mut fraction = [0; 2];
+    let (mut limbs, mut fraction) = (SmallVec::new(), [0; 2]);
     if ring != Ring::RATIONALS {
         sum.push_atom(power, ring.add(&x.to_owned(), &y.to_owned()).as_ref());
-    } else if let Some((negative, limbs)) = x.short_integer_sum(y) {
-        sum.push_integer(power, negative, &limbs);
+    } else if let Some(total) = x.integer_sum(y, &mut limbs) {
+        sum.push_atom(power, total);
     } else if let Some(total) = x.short_fraction_sum(y, &mut fraction) {
         sum.push_atom(power, total);
     } else {

@@ -2,6 +2,7 @@
 
 use dashu_int::ops::Gcd;
 use dashu_int::{IBig, Sign, UBig};
+use smallvec::SmallVec;
 
 use super::{Coefficient, Repr};
 
@@ -93,6 +94,24 @@ impl<'a> CoefRef<'a> {
         })
     }
 
+    /// The sum, kept in `sum`, if both are integers.
+    pub(crate) fn integer_sum<'s>(
+        self,
+        other: Self,
+        sum: &'s mut SmallVec<[u64; 32]>,
+    ) -> Option<CoefRef<'s>> {
+        let (mut word, mut other_word) = ([0], [0]);
+        let (negative, a) = self.signed_limbs(&mut word)?;
+        let (other_negative, b) = other.signed_limbs(&mut other_word)?;
+        let limb = |limbs: &[u64], place| limbs.get(place).copied().unwrap_or(0);
+        let mut add = limb_adder(negative != other_negative);
+        sum.extend((0..a.len().max(b.len()) + 1).map(|place| add(limb(a, place), limb(b, place))));
+        let is_flipped = sum.last() == Some(&u64::MAX);
+        let mut negate = limb_adder(is_flipped);
+        sum.iter_mut().for_each(|limb| *limb = negate(0, *limb));
+        Some(CoefRef::from_limbs(negative != is_flipped, sum))
+    }
+
     /// The sum, kept in `sum`, if it and both operands have one-word numerators and denominators.
     #[inline]
     pub(crate) fn short_fraction_sum<'s>(
@@ -135,13 +154,20 @@ pub(crate) fn add_or_subtract<const N: usize>(
     b: [u64; N],
     subtract: bool,
 ) -> [u64; N] {
+    let mut add = limb_adder(subtract);
+    std::array::from_fn(|place| add(a[place], b[place]))
+}
+
+/// Adds or subtracts two numbers limb by limb, lowest first, and keeps the carry.
+#[inline(always)]
+pub(crate) fn limb_adder(subtract: bool) -> impl FnMut(u64, u64) -> u64 {
     let (complement, mut carry) = (u64::from(subtract).wrapping_neg(), subtract);
-    std::array::from_fn(|place| {
-        let (sum, first) = a[place].overflowing_add(b[place] ^ complement);
+    move |a, b| {
+        let (sum, first) = a.overflowing_add(b ^ complement);
         let (sum, second) = sum.overflowing_add(carry.into());
         carry = first | second;
         sum
-    })
+    }
 }
 
 fn add_word_fractions(a: (i64, u64), b: (i64, u64), sum: &mut [u64; 2]) -> Option<CoefRef<'_>> {

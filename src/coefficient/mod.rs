@@ -8,7 +8,7 @@ mod ring;
 use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, Sign, UBig};
 
-pub(crate) use borrowed::{CoefRef, add_or_subtract};
+pub(crate) use borrowed::{CoefRef, add_or_subtract, limb_adder};
 pub use modulus::Modulus;
 pub(crate) use rational::Tally;
 pub(crate) use ring::Ring;

@@ -161,7 +161,11 @@ impl Reader {
     ) -> Result<()> {
         let settings = Settings { layout: Layout::Script, ..self.settings.clone() };
         let mut sink = |polynomial| take(settings.in_order(polynomial));
-        expression::read(script.into(), &settings, bindings, &mut self.seen, &mut sink)
+        let outcome =
+            expression::read(script.into(), &settings, bindings, &mut self.seen, &mut sink);
+        // A bound `pq` beside `p` and `q` is no mistake.
+        self.seen.long_names.retain(|name| bindings.get(name).is_none());
+        outcome
     }
 
     /// The doubts about all that this reader has read: at most one of each kind.

@@ -2,7 +2,7 @@
 //!
 //! None checks for overflow: [`Plan::cell_width`](super::Plan::cell_width) picks one wide enough.
 
-use crate::coefficient::{CoefRef, Coefficient, Ring, Tally, add_or_subtract};
+use crate::coefficient::{CoefRef, Coefficient, Ring, Tally, add_or_subtract, limb_adder};
 
 /// A sum of products. The default is zero.
 pub(super) trait Cell: Clone + Default + Send {
@@ -37,10 +37,8 @@ fn word(coefficient: CoefRef<'_>) -> i64 {
 #[inline(always)]
 pub(super) fn with_signed_value(limbs: &mut [u64], use_value: impl FnOnce(CoefRef<'_>)) {
     let negative = limbs.last().is_some_and(|top| top >> 63 == 1);
-    let (complement, mut carry) = (u64::from(negative).wrapping_neg(), negative);
-    for limb in limbs.iter_mut() {
-        (*limb, carry) = (*limb ^ complement).overflowing_add(carry.into());
-    }
+    let mut negate = limb_adder(negative);
+    limbs.iter_mut().for_each(|limb| *limb = negate(0, *limb));
     use_value(CoefRef::from_limbs(negative, limbs));
 }
 

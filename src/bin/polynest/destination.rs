@@ -11,6 +11,9 @@ use crate::failure::{Failure, Outcome};
 
 const BUFFER_BYTES: usize = 64 << 10;
 
+/// The exit status that shells give a command stopped by Ctrl-C.
+const INTERRUPTED: i32 = 130;
+
 pub(crate) struct Destination {
     name: String,
     writer: BufWriter<Box<dyn Write>>,
@@ -53,6 +56,12 @@ impl Destination {
             .prefix(".polynest")
             .make_in(folder, |path| File::create_new(path))?;
         let (file, temporary) = temporary.into_parts();
+        // This fails at the prompt, which handles Ctrl-C itself and lets the writer clean up.
+        let leftover = temporary.to_path_buf();
+        _ = ctrlc::set_handler(move || {
+            _ = fs::remove_file(&leftover);
+            std::process::exit(INTERRUPTED);
+        });
         if let Some(existing) = existing {
             file.set_permissions(existing.permissions())?;
         }

@@ -85,11 +85,16 @@ impl TermWriter {
         let (header, [first, second]) = encode(power, coefficient);
         self.end = at + HEADER + first.len() + second.len();
         self.extend_to(self.end);
-        let words = header.iter().chain(first).chain(second);
-        words.fold(at, |place, &word| {
-            self.arena.0[place] = word;
-            place + 1
-        });
+        let (head, body) = self.arena.0[at..self.end].split_at_mut(HEADER);
+        head.copy_from_slice(&header);
+        match (body, first) {
+            // The commonest length is not worth a call to copy it.
+            ([low, high], &[a, b]) => (*low, *high) = (a, b),
+            (body, _) => {
+                body[..first.len()].copy_from_slice(first);
+                body[first.len()..].copy_from_slice(second);
+            }
+        }
     }
 
     pub(crate) fn finish(mut self, slots: impl Iterator<Item = Slot>) -> Arena {

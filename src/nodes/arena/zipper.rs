@@ -331,6 +331,7 @@ impl<'a> Fronts<'_, 'a> {
     }
 }
 
+/// The rare ends of a sublist: empty, or a lone constant.
 #[cold]
 #[inline(never)]
 fn close(nodes: &mut Arena, list: OpenList) -> (Power, Closed) {
