@@ -139,7 +139,7 @@ pub(super) fn enter_phc(
 pub(super) fn enter_msolve(input: &mut Input<'_>, settings: &mut Settings) -> Result<()> {
     let text = Text { chunk: input.head()?, settings };
     let (mut names, mut ring, mut end) = (NameSet::default(), settings.ring, 0);
-    for header in text.parse(Rule::msolve_text, "the two header lines of an msolve file")? {
+    for header in text.parse(Rule::msolve_text, "an msolve file")? {
         end = header.as_span().end();
         for part in header.into_inner() {
             match part.as_rule() {

@@ -87,7 +87,8 @@ fn in_words(rule: &Rule) -> Option<&'static str> {
         Rule::expected_open => "`(`",
         Rule::expected_close | Rule::level_end => "a closing bracket",
         Rule::expected_end => "the end of the line",
-        Rule::name | Rule::level | Rule::msolve_header => "a name",
+        Rule::name | Rule::level => "a name",
+        Rule::msolve_header => "the variables on one line and the characteristic on the next",
         Rule::glist => "a list",
         Rule::signed_number | Rule::number | Rule::pair | Rule::vector | Rule::node_exponent => {
             "a number"

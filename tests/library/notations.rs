@@ -93,6 +93,11 @@ fn msolve_files_bring_their_order_and_characteristic() {
         ],
     );
 
+    assert_refused(
+        &from(Notation::Msolve),
+        &[("x + 1", "1:3", "end of the line"), ("x\ny", "2:1", "whole number")],
+    );
+
     let seven = Reader::new().modulus(Modulus::new(7).unwrap());
     assert_eq!(read_with(seven.clone(), "x,y\n0\n-x"), "6 x");
     assert_refused(&seven, &[("x,y\n5\nx", "2:1", "mixed moduli")]);
