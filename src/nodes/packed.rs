@@ -51,20 +51,18 @@ impl<const N: usize> PartialOrd for Packed<N> {
 
 #[derive(Clone, Copy)]
 struct Field {
-    variable: u32,
+    /// The variable, with exponent 0.
+    variable: Power,
     word: u8,
     shift: u8,
     /// As many low bits as the field is wide.
-    mask: u64,
+    mask: u32,
 }
 
 impl Field {
     #[inline]
     fn of<const N: usize>(self, monomial: Packed<N>) -> Power {
-        Power::new(
-            self.variable,
-            (monomial.0[self.word as usize % N] >> self.shift & self.mask) as u32,
-        )
+        self.variable.raised((monomial.0[self.word as usize % N] >> self.shift) as u32 & self.mask)
     }
 }
 
@@ -90,7 +88,9 @@ impl<const N: usize> Packing<N> {
             if shift + width > 64 {
                 (word, shift) = (word.checked_sub(1)?, 0);
             }
-            let field = Field { variable, word, shift: shift as u8 % 64, mask: (1 << width) - 1 };
+            // A field of 33 bits has a spare one on top, which is never part of an exponent.
+            let (variable, mask) = (Power::new(variable, 0), ((1u64 << width) - 1) as u32);
+            let field = Field { variable, word, shift: shift as u8 % 64, mask };
             packing.fields.push(field);
             if width > 0 {
                 packing.in_use.push(field);

@@ -27,6 +27,9 @@ const MEETINGS_FOR_THREADS: usize = 1 << 14;
 /// Smaller products do not repay setting up a tile.
 const MIN_PAIRS: f64 = 400.0;
 
+/// An emptier box is not worth costing.
+const MAX_CELLS_PER_PAIR: f64 = 256.0;
+
 /// Costs in word products: of two sublists meeting, and of reading one accumulator out.
 const MEETING_COST: f64 = 50.0;
 const SCAN_COST: f64 = 1.0;
@@ -44,12 +47,12 @@ pub(super) struct Tiling {
 
 /// The best tiling and its cost in word products, if the kernel applies.
 pub(super) fn cost(plan: &Plan<'_>) -> Option<(Tiling, f64)> {
-    if plan.pairs() < MIN_PAIRS {
+    let extents = || plan.degrees.iter().map(|&degree| u64::from(degree) + 1);
+    let volume: f64 = extents().map(|extent| extent as f64).product();
+    if plan.pairs() < MIN_PAIRS || volume > MAX_CELLS_PER_PAIR * plan.pairs() {
         return None;
     }
     Packing::<1>::new(&plan.degrees)?;
-    let extents = || plan.degrees.iter().map(|&degree| u64::from(degree) + 1);
-    let volume: f64 = extents().map(|extent| extent as f64).product();
     let [short, long] = [&plan.short, &plan.long].map(sublist_counts);
 
     let mut tile = 1;

@@ -5,7 +5,7 @@ use dashu_int::ops::{BitTest, Gcd};
 
 use crate::arithmetic::estimate::{self, Region};
 use crate::coefficient::{CoefRef, Coefficient};
-use crate::nodes::{Arena, Body, Power, Run};
+use crate::nodes::{Arena, Body, Run};
 use crate::polynomial::Domain;
 use crate::{Error, Limits, Result};
 
@@ -29,17 +29,23 @@ impl<'a> Operand<'a> {
     fn new(original: Run<'a>, variables: usize) -> Self {
         let mut degrees = vec![0; variables];
         let (mut terms, mut bits, mut has_fractions) = (0, 0, false);
+        // Small coefficients are joined in one word, which is measured once.
+        let mut small = 0;
         for node in original.preorder() {
-            if node.power() != Power::ONE {
-                let degree = &mut degrees[node.power().variable() as usize];
+            if let Some(degree) = degrees.get_mut(node.power().variable() as usize) {
                 *degree = node.power().exponent().max(*degree);
             }
-            if let Body::Atom(coefficient) = node.body() {
-                terms += 1;
-                bits = coefficient.bits().max(bits);
-                has_fractions |= matches!(coefficient, CoefRef::Fraction { .. });
+            let Body::Atom(coefficient) = node.body() else { continue };
+            terms += 1;
+            match coefficient {
+                CoefRef::Small(value) => small |= value.unsigned_abs(),
+                long => {
+                    bits = long.bits().max(bits);
+                    has_fractions |= matches!(long, CoefRef::Fraction { .. });
+                }
             }
         }
+        let bits = bits.max((u64::BITS - small.leading_zeros()).into());
         Self { original, cleared: None, terms, degrees, bits, has_fractions }
     }
 

@@ -42,13 +42,9 @@ pub(super) fn multiply<C: Cell, const N: usize>(
     plan: &Plan<'_>,
     packing: &Packing<N>,
 ) -> Result<Arena> {
-    let windows = Windows::new(plan, packing);
-    let factors = |operand: &Operand<'_>| {
-        let mut factors = Vec::with_capacity(operand.terms);
-        operand.run().coefficients().for_each(|coefficient| factors.push(C::factor(coefficient)));
-        factors
-    };
-    let (rows, columns) = (factors(&plan.short), factors(&plan.long));
+    let (row_monomials, rows) = unpack::<C, N>(&plan.short, packing);
+    let (column_monomials, columns) = unpack::<C, N>(&plan.long, packing);
+    let windows = Windows::new(plan, row_monomials, column_monomials);
     // Each window goes by the last to finish. Either way gives the same terms.
     let many_coincide = AtomicBool::new(false);
 
@@ -96,6 +92,20 @@ pub(super) fn multiply<C: Cell, const N: usize>(
     })
 }
 
+/// The monomials of an operand, descending, and their coefficients.
+fn unpack<C: Cell, const N: usize>(
+    operand: &Operand<'_>,
+    packing: &Packing<N>,
+) -> (Vec<Packed<N>>, Vec<C::Factor>) {
+    let (mut monomials, mut factors) =
+        (Vec::with_capacity(operand.terms), Vec::with_capacity(operand.terms));
+    packing.for_each_term(operand.run(), |monomial, coefficient| {
+        monomials.push(monomial);
+        factors.push(C::factor(coefficient));
+    });
+    (monomials, factors)
+}
+
 /// The monomials of both operands, descending, and the cuts between windows.
 struct Windows<const N: usize> {
     rows: Vec<Packed<N>>,
@@ -106,12 +116,7 @@ struct Windows<const N: usize> {
 }
 
 impl<const N: usize> Windows<N> {
-    fn new(plan: &Plan<'_>, packing: &Packing<N>) -> Self {
-        let [rows, columns] = [&plan.short, &plan.long].map(|operand| {
-            let mut monomials = Vec::with_capacity(operand.terms);
-            packing.for_each_term(operand.run(), |monomial, _| monomials.push(monomial));
-            monomials
-        });
+    fn new(plan: &Plan<'_>, rows: Vec<Packed<N>>, columns: Vec<Packed<N>>) -> Self {
         let cuts = rows.len() * columns.len() / WINDOW_PAIRS.max(PAIRS_PER_CURSOR * rows.len());
         let pairs = scattered_pairs(rows.len(), columns.len()).take(cuts * SAMPLES_PER_WINDOW);
         let mut samples: Vec<_> = pairs.map(|(i, j)| (rows[i] + columns[j], 0)).collect();

@@ -66,6 +66,12 @@ impl Power {
         (self.0 >> KIND_BITS) as u32
     }
 
+    /// The same variable with this exponent, in place of one that is 0.
+    #[inline]
+    pub(crate) fn raised(self, exponent: u32) -> Self {
+        Self(self.0 | u64::from(exponent) << KIND_BITS)
+    }
+
     /// The same power with the variables 0 to `last` numbered backwards.
     #[inline]
     pub(crate) fn mirrored(self, last: u32) -> Self {
