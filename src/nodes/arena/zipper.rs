@@ -1,6 +1,6 @@
 //! Moves along two runs at once and writes a third: the mechanics under the merge.
 //!
-//! This uses raw pointers. With slices and `Vec::push`, the sparse add takes a third longer.
+//! This uses raw pointers. With slices and `Vec::push`, the sparse add takes a quarter longer.
 //!
 //! # Safety
 //!
