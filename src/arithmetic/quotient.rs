@@ -11,7 +11,7 @@ use foldhash::HashMap;
 use super::buckets::TermSum;
 use super::{estimate, monomial};
 use crate::coefficient::{CoefRef, Coefficient, Tally};
-use crate::nodes::{Packed, Packing, Path, Power, Run};
+use crate::nodes::{Packed, Packing, Path, Power, Run, bit_width};
 use crate::polynomial::Aligned;
 use crate::{Error, ErrorKind, Limits, Polynomial, Result};
 
@@ -84,7 +84,7 @@ struct PackedForm<const N: usize> {
 
 impl<const N: usize> PackedForm<N> {
     fn new([a, b]: &[Vec<u32>; 2]) -> Option<Self> {
-        let bits = || a.iter().zip(b).rev().map(|(a, b)| u32::BITS - a.max(b).leading_zeros());
+        let bits = || a.iter().zip(b).rev().map(|(a, b)| bit_width(*a.max(b)));
         let packing = Packing::with_widths(bits().map(|bits| bits + u32::from(bits > 0)))?;
         let mut spare = Packed::ONE;
         for (variable, bits) in (0..).zip(bits()).filter(|&(_, bits)| bits > 0) {

@@ -13,7 +13,7 @@ mod walk;
 pub(crate) use arena::{Arena, Body, Closed, Joiner, Node, OpenList, Power, Run, Workspace};
 pub(crate) use batch::Batch;
 pub(crate) use builder::Builder;
-pub(crate) use packed::{Packed, PackedBuilder, Packing};
+pub(crate) use packed::{Packed, PackedBuilder, Packing, bit_width};
 pub(crate) use packed_batch::PackedBatch;
 pub(crate) use sort::sort_descending;
 pub(crate) use term_list::{Monomials, TermList, sum_packed};

@@ -9,6 +9,12 @@ use super::arena::{Slot, TermWriter};
 use super::{Arena, Power, Run};
 use crate::coefficient::CoefRef;
 
+/// The bits that a field needs to hold `value`.
+#[inline]
+pub(crate) fn bit_width(value: u32) -> u32 {
+    u32::BITS - value.leading_zeros()
+}
+
 /// All exponents of a monomial as bit fields, with the highest variable first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Packed<const N: usize>(pub(crate) [u64; N]);
@@ -77,7 +83,7 @@ pub(crate) struct Packing<const N: usize> {
 impl<const N: usize> Packing<N> {
     /// Room for exponents up to `degrees`, if that fits `N` words.
     pub(crate) fn new(degrees: &[u32]) -> Option<Self> {
-        Self::with_widths(degrees.iter().map(|degree| u32::BITS - degree.leading_zeros()))
+        Self::with_widths(degrees.iter().copied().map(bit_width))
     }
 
     /// Gives each variable a field of this many bits, if that fits `N` words.

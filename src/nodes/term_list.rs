@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cmp::Reverse;
 
 use super::walk::degrees_of;
-use super::{Arena, Builder, Packed, PackedBuilder, Packing, Power, sort_descending};
+use super::{Arena, Builder, Packed, PackedBuilder, Packing, Power, bit_width, sort_descending};
 use crate::coefficient::{Coefficient, Ring};
 
 /// Many monomials in one vector. Each has distinct variables and no zero exponent.
@@ -36,9 +36,11 @@ impl Monomials {
         }
 
         // The leading powers, squeezed into a word, settle most comparisons without a look-up.
-        let width = |values: u32| u32::BITS - values.leading_zeros();
-        let exponent_bits = width(self.powers.iter().fold(0, |all, power| all | power.exponent()));
-        let variable_bits = width(self.powers.iter().fold(0, |all, power| all | power.variable()));
+
+        let exponent_bits =
+            bit_width(self.powers.iter().fold(0, |all, power| all | power.exponent()));
+        let variable_bits =
+            bit_width(self.powers.iter().fold(0, |all, power| all | power.variable()));
         let bits = (exponent_bits + variable_bits).max(1);
         let prefix = |powers: &[Power]| -> u64 {
             let squeeze = |(power, place): (&Power, u32)| {

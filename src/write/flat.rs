@@ -3,7 +3,7 @@
 use super::Output;
 use super::style::Style;
 use crate::coefficient::CoefRef;
-use crate::nodes::{Monomials, Packed, Packing, Power, sort_descending};
+use crate::nodes::{Monomials, Packed, Packing, Power, bit_width, sort_descending};
 use crate::parallel::map_in_order;
 use crate::{Polynomial, Result};
 
@@ -27,7 +27,7 @@ pub(super) fn write(
         flat.write_packed(&packing, out)
     } else if let Some(bits) = bits_per_power(polynomial, &degrees) {
         // Going down a path meets ever earlier variables, so each new power goes on top.
-        let exponent_bits = bits - width(last);
+        let exponent_bits = bits - bit_width(last);
         let extend = |Packed([word]): Packed<1>, power: Power| {
             let both =
                 u64::from(last - power.variable()) << exponent_bits | u64::from(power.exponent());
@@ -50,13 +50,9 @@ pub(super) fn write(
     }
 }
 
-fn width(value: u32) -> u32 {
-    u32::BITS - value.leading_zeros()
-}
-
 /// The bits for a variable and its exponent, if each term's powers then fit a word side by side.
 fn bits_per_power(polynomial: &Polynomial, degrees: &[u32]) -> Option<u32> {
-    let bits = width(degrees.len() as u32 - 1) + width(*degrees.iter().max()?);
+    let bits = bit_width(degrees.len() as u32 - 1) + bit_width(*degrees.iter().max()?);
     let mut most_powers = 0;
     polynomial.run().fold_paths(
         0u64,

@@ -3,6 +3,7 @@
 use super::Plan;
 use super::cell::Cell;
 use crate::Result;
+use crate::arithmetic::estimate::scattered_pairs;
 use crate::coefficient::CoefRef;
 use crate::nodes::{Arena, Joiner, Packed, PackedBuilder};
 use crate::parallel::map_in_order;
@@ -19,6 +20,29 @@ const MAX_SLICE_COST: f64 = 1e8;
 /// How many slices to cut this much work into.
 pub(super) fn slice_count(cost: f64) -> usize {
     (cost / MIN_SLICE_COST).min(ENOUGH_SLICES).max(cost / MAX_SLICE_COST).max(1.0) as usize
+}
+
+/// The pairs of terms whose monomials fit the cache together.
+pub(super) const WINDOW_PAIRS: usize = 1 << 13;
+
+/// Cuts the product into windows of at least about `least_pairs`, at the quantiles of a sample.
+///
+/// Returns the lowest monomial of each window, descending, down to `one`. `product` gives the
+/// monomial of a term of the short operand and a term of the long one.
+pub(super) fn window_floors<Monomial: Ord>(
+    plan: &Plan<'_>,
+    least_pairs: usize,
+    samples_per_window: usize,
+    one: Monomial,
+    product: impl Fn(usize, usize) -> Result<Monomial>,
+) -> Result<Vec<Monomial>> {
+    let (rows, columns) = (plan.short.terms, plan.long.terms);
+    let cuts = rows * columns / WINDOW_PAIRS.max(least_pairs);
+    let pairs = scattered_pairs(rows, columns).take(cuts * samples_per_window);
+    let mut samples: Vec<Monomial> = pairs.map(|(i, j)| product(i, j)).collect::<Result<_>>()?;
+    samples.sort_unstable_by(|a, b| b.cmp(a));
+    let cuts = samples.into_iter().skip(samples_per_window / 2).step_by(samples_per_window);
+    Ok(cuts.chain([one]).collect())
 }
 
 /// Appends the term that a finished sum of products stands for.

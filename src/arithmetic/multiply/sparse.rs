@@ -11,12 +11,10 @@ use foldhash::HashMap;
 
 use super::cell::Cell;
 use super::plan::{Operand, Plan};
-use super::slice::{assemble, push_sum, slice_count};
+use super::slice::{WINDOW_PAIRS, assemble, push_sum, slice_count, window_floors};
 use crate::Result;
-use crate::arithmetic::estimate::scattered_pairs;
-use crate::nodes::{Arena, Packed, PackedBuilder, Packing, sort_descending};
 
-const WINDOW_PAIRS: usize = 1 << 13;
+use crate::nodes::{Arena, Packed, PackedBuilder, Packing, sort_descending};
 
 /// A window visits every cursor, so it should take this many pairs from each on average.
 const PAIRS_PER_CURSOR: usize = 8;
@@ -44,7 +42,7 @@ pub(super) fn multiply<C: Cell, const N: usize>(
 ) -> Result<Arena> {
     let (row_monomials, rows) = unpack::<C, N>(&plan.short, packing);
     let (column_monomials, columns) = unpack::<C, N>(&plan.long, packing);
-    let windows = Windows::new(plan, row_monomials, column_monomials);
+    let windows = Windows::new(plan, row_monomials, column_monomials)?;
     // Each window goes by the last to finish. Either way gives the same terms.
     let many_coincide = AtomicBool::new(false);
 
@@ -116,15 +114,12 @@ struct Windows<const N: usize> {
 }
 
 impl<const N: usize> Windows<N> {
-    fn new(plan: &Plan<'_>, rows: Vec<Packed<N>>, columns: Vec<Packed<N>>) -> Self {
-        let cuts = rows.len() * columns.len() / WINDOW_PAIRS.max(PAIRS_PER_CURSOR * rows.len());
-        let pairs = scattered_pairs(rows.len(), columns.len()).take(cuts * SAMPLES_PER_WINDOW);
-        let mut samples: Vec<_> = pairs.map(|(i, j)| (rows[i] + columns[j], 0)).collect();
-        sort_descending(&mut samples);
-        let cuts = samples.iter().skip(SAMPLES_PER_WINDOW / 2).step_by(SAMPLES_PER_WINDOW);
-        let floors: Vec<_> = cuts.map(|sample| sample.0).chain([Packed::ONE]).collect();
+    fn new(plan: &Plan<'_>, rows: Vec<Packed<N>>, columns: Vec<Packed<N>>) -> Result<Self> {
+        let (least_pairs, product) =
+            (PAIRS_PER_CURSOR * rows.len(), |i: usize, j: usize| Ok(rows[i] + columns[j]));
+        let floors = window_floors(plan, least_pairs, SAMPLES_PER_WINDOW, Packed::ONE, product)?;
         let per_job = floors.len().div_ceil(slice_count(cost(plan)));
-        Self { rows, columns, floors, per_job }
+        Ok(Self { rows, columns, floors, per_job })
     }
 
     /// For each row, the first column that belongs to this job or a later one.

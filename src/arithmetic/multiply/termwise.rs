@@ -4,13 +4,11 @@
 //! cut into windows at sampled monomials, and each window sorts its own pairs.
 
 use super::Plan;
-use super::slice::assemble;
+use super::slice::{assemble, window_floors};
 use crate::Result;
-use crate::arithmetic::estimate::scattered_pairs;
+
 use crate::arithmetic::monomial;
 use crate::nodes::{Arena, Path, Run, TermList};
-
-const WINDOW_PAIRS: usize = 1 << 13;
 
 /// A window searches every row for its pairs, so it should take this many from each on average.
 const PAIRS_PER_ROW: usize = 32;
@@ -21,19 +19,9 @@ const SAMPLES_PER_WINDOW: usize = 8;
 pub(super) fn multiply(plan: &Plan<'_>) -> Result<Arena> {
     let [rows, columns] = [plan.short.run(), plan.long.run()].map(Run::list_terms);
     let (ring, variables) = (plan.domain.ring, plan.degrees.len());
-    let cuts =
-        rows.len() * columns.len() / WINDOW_PAIRS.max(PAIRS_PER_ROW * rows.len()).max(variables);
-    let samples = scattered_pairs(rows.len(), columns.len()).take(cuts * SAMPLES_PER_WINDOW);
-    let mut samples: Vec<Path> = samples
-        .map(|(i, j)| monomial::multiply(&rows[i].0, &columns[j].0))
-        .collect::<Result<_>>()?;
-    samples.sort_unstable_by(|a, b| b.cmp(a));
-    let floors: Vec<Path> = samples
-        .into_iter()
-        .skip(SAMPLES_PER_WINDOW / 2)
-        .step_by(SAMPLES_PER_WINDOW)
-        .chain([Path::new()])
-        .collect();
+    let least_pairs = (PAIRS_PER_ROW * rows.len()).max(variables);
+    let product = |i: usize, j: usize| monomial::multiply(&rows[i].0, &columns[j].0);
+    let floors = window_floors(plan, least_pairs, SAMPLES_PER_WINDOW, Path::new(), product)?;
 
     assemble(plan, floors.len(), &|window| {
         let mut terms = TermList::default();
