@@ -7,6 +7,7 @@ mod calculus;
 mod divide;
 mod estimate;
 mod evaluate;
+mod forecast;
 mod horner;
 mod merge;
 mod monomial;
@@ -21,5 +22,6 @@ mod substitute;
 
 pub use accumulator::Accumulator;
 pub(crate) use add::add_observed;
+pub(crate) use forecast::forecast;
 pub(crate) use merge::Step;
 pub(crate) use power::number_power;

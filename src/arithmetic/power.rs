@@ -84,7 +84,7 @@ impl Polynomial {
     }
 
     /// How many terms the multinomial theorem lists for a power, and how many can be distinct.
-    fn power_terms(&self, exponent: u32) -> (f64, f64) {
+    pub(super) fn power_terms(&self, exponent: u32) -> (f64, f64) {
         let listed = estimate::monomial_count(self.term_count() as f64, exponent.into());
         (listed, Region::of_power(self.run(), exponent).points().min(listed))
     }

@@ -37,6 +37,56 @@ fn each_limit_names_itself() {
     assert!(dense.message().contains("the dense length limit"));
 }
 
+fn nest(depth: usize, innermost: &str, around: fn(String, usize) -> String) -> String {
+    (0..depth).fold(innermost.into(), around)
+}
+
+#[test]
+fn a_runaway_is_refused_before_its_large_parts_are_computed() {
+    // Each would fill a gigabyte on its way to the step that passes the limit.
+    for text in [
+        nest(200, "x + 1", |inner, _| format!("({inner})^2")),
+        nest(40, "x + y + z", |inner, _| format!("({inner})²")),
+        nest(40, "x", |inner, _| format!("2 ({inner})^2 - 1")),
+        nest(60, "y + 1", |inner, n| format!("({inner}) (x{n} + 1) + 1")),
+        (1..10).map(|root| format!("(x + {root})^40000")).collect(),
+        (1..100_000).map(|root| format!("(x - {root})")).collect(),
+        "(x + 1)^90000 (y + 1)^10".into(),
+    ] {
+        let error = refusal_by(Reader::new(), &text);
+        assert!(error.message().contains("the expansion limit"), "{error}");
+    }
+}
+
+#[test]
+fn a_large_power_has_its_value_wherever_it_stands() {
+    let (large, y) = (poly("x + 1").pow(5000), poly("y"));
+    let mut deep = large.clone();
+    (0..50).for_each(|_| deep = &deep * &y + 1);
+    for (text, expected) in [
+        ("P", large.clone()),
+        ("1 - 3 y P/2 + y", 1 - &y * &large * poly("3/2") + &y),
+        ("(P + 1)(y + 1)", (&large + 1) * (&y + 1)),
+        ("(P - P + y)^1000000", y.pow(1_000_000)),
+        ("(0 P + y)^1000000", y.pow(1_000_000)),
+        ("(P^0 y)^1000000 + (P - P + 2)^-1", y.pow(1_000_000) + poly("1/2")),
+        ("y^(P - P + 2) + terms(P)", y.pow(2) + 5001),
+        (&nest(50, "P", |inner, _| format!("({inner}) y + 1")), deep),
+        (&nest(100, "P", |inner, _| format!("({inner})^1")), large.clone()),
+    ] {
+        assert!(poly(&text.replace('P', "((x + 1)^5000)")) == expected, "{text}");
+    }
+}
+
+#[test]
+fn a_power_that_was_put_off_is_blamed_where_it_stands() {
+    let error = refusal_by(Reader::new(), "2 (x^1000000 + 1)^5000 + y");
+    assert_eq!(
+        (error.kind(), error.location().unwrap().column()),
+        (ErrorKind::ExponentOverflow, 19)
+    );
+}
+
 #[test]
 fn limits_can_be_moved() {
     let limits = Limits::default;

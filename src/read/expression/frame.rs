@@ -141,7 +141,7 @@ impl<'a> Frame<'a> {
                     .map(|number| (-number).into())
                     .unwrap_or(value);
                 let power = rung.value.raised_to(&exponent, self.rung_ring(), self.limits);
-                rung.value = power.map_err(|error| place.blame(error))?;
+                rung.value = Value::at(&place, power)?;
             }
             above = Some(rung);
         }
@@ -170,7 +170,7 @@ impl<'a> Frame<'a> {
             let Some((product, place)) = self.product.take() else { return Ok(()) };
             (product.finish(self.ring, self.limits), place)
         };
-        summand.and_then(|summand| self.add(summand)).map_err(|error| place.blame(error))
+        self.add(Value::at(&place, summand)?).map_err(|error| place.blame(error))
     }
 
     fn add(&mut self, summand: Value) -> Result<()> {

@@ -9,6 +9,7 @@ mod faults;
 mod frame;
 mod functions;
 mod plain_terms;
+mod postponed;
 mod scan;
 mod spellings;
 mod stack;

@@ -4,10 +4,12 @@ use smallvec::SmallVec;
 
 use super::chain::Chain;
 use super::faults;
+use super::postponed::Postponed;
 use crate::arithmetic::number_power;
 use crate::coefficient::Ring;
 use crate::nodes::Batch;
 use crate::notation::exponent_of;
+use crate::read::input::Place;
 use crate::variables::Name;
 use crate::{Accumulator, Coefficient, Error, Limits, Polynomial, Result};
 
@@ -27,6 +29,12 @@ pub(super) enum Value {
     Count(Coefficient),
     /// May turn out to be anything, so it must be [`Value::settled`] before it is looked at.
     Deep(Box<Chain>),
+}
+
+impl Default for Value {
+    fn default() -> Self {
+        Coefficient::ZERO.into()
+    }
 }
 
 impl From<Coefficient> for Value {
@@ -51,6 +59,15 @@ impl Value {
             Self::Deep(chain) => chain.evaluate().map(Self::from),
             settled => Ok(settled),
         }
+    }
+
+    /// Gives `place` to the error of an operation, whether it fails now or was put off.
+    pub(super) fn at(place: &Place, outcome: Result<Self>) -> Result<Self> {
+        let mut value = outcome.map_err(|error| place.blame(error))?;
+        if let Self::Deep(chain) = &mut value {
+            chain.locate(place);
+        }
+        Ok(value)
     }
 
     pub(super) fn as_number(&self) -> Option<&Coefficient> {
@@ -94,10 +111,10 @@ impl Value {
 
     /// Only a number may have a negative exponent, as in `1.5 * 10^-3`.
     pub(super) fn raised_to(self, exponent: &Self, ring: Ring, limits: &Limits) -> Result<Self> {
-        if matches!(self, Self::Deep(_)) {
-            return self.settled()?.raised_to(exponent, ring, limits);
-        }
         let exponent = exponent.as_number().ok_or_else(faults::symbolic_exponent)?;
+        if matches!(self, Self::Deep(_)) && exponent.is_negative() {
+            return self.settled()?.raised_to(&exponent.clone().into(), ring, limits);
+        }
         if let Some(base) = self.as_number().filter(|_| exponent.is_negative()) {
             return Self::from(ring.div(&Coefficient::ONE, base)?).raised_to(
                 &(-exponent).into(),
@@ -115,7 +132,12 @@ impl Value {
                     number_power(&ring.reduce(coefficient.as_ref())?, exponent, ring, limits)?;
                 Ok(Self::Term(Term { coefficient, powers }))
             }
-            other => Ok(other.into_polynomial(ring)?.pow_within(exponent, limits)?.into()),
+            Self::Deep(_) => Postponed::product(vec![(self, exponent)], ring, limits),
+            other => Postponed::product(
+                vec![(other.into_polynomial(ring)?.into(), exponent)],
+                ring,
+                limits,
+            ),
         }
     }
 }
@@ -123,8 +145,8 @@ impl Value {
 /// The factors of one summand. Sums among them are multiplied last, when all are known.
 pub(super) struct Product {
     term: Term,
-    sums: Vec<Polynomial>,
-    deep: Option<Box<Chain>>,
+    /// Each with the exponent 1.
+    sums: Vec<(Value, u32)>,
 }
 
 impl Product {
@@ -132,7 +154,6 @@ impl Product {
         Self {
             term: Term { coefficient: Coefficient::ONE, powers: SmallVec::new() },
             sums: Vec::new(),
-            deep: None,
         }
     }
 
@@ -142,10 +163,9 @@ impl Product {
 
     pub(super) fn multiply(&mut self, factor: Value, ring: Ring, limits: &Limits) -> Result<()> {
         match factor {
-            Value::Polynomial(sum) => self.sums.push(sum.into_ring(ring)?),
+            Value::Polynomial(sum) => self.sums.push((sum.into_ring(ring)?.into(), 1)),
             Value::Count(count) => self.multiply(count.into(), ring, limits)?,
-            Value::Deep(chain) if self.deep.is_none() => self.deep = Some(chain),
-            Value::Deep(_) => self.multiply(factor.settled()?, ring, limits)?,
+            Value::Deep(_) => self.sums.push((factor, 1)),
             Value::Term(term) => {
                 self.term.coefficient =
                     ring.mul(&self.term.coefficient, &ring.reduce(term.coefficient.as_ref())?);
@@ -170,19 +190,17 @@ impl Product {
     }
 
     pub(super) fn finish(mut self, ring: Ring, limits: &Limits) -> Result<Value> {
-        if let Some(mut chain) = self.deep.take() {
-            if self.sums.is_empty() {
-                chain.push(Value::Term(self.term).into_polynomial(ring)?, Polynomial::zero())?;
-                return Ok(Value::Deep(chain));
+        let is_one = self.term.coefficient.is_one() && self.term.powers.is_empty();
+        let term = Value::Term(self.term);
+        match &mut self.sums[..] {
+            [] => return Ok(term),
+            [(Value::Deep(chain), _)] => {
+                chain.push(term.into_polynomial(ring)?, Polynomial::zero())?;
+                return Ok(self.sums.swap_remove(0).0);
             }
-            self.sums.push(chain.evaluate()?);
+            _ if is_one => {}
+            _ => self.sums.push((term, 1)),
         }
-        if self.sums.is_empty() {
-            return Ok(Value::Term(self.term));
-        }
-        if !(self.term.coefficient.is_one() && self.term.powers.is_empty()) {
-            self.sums.push(Value::Term(self.term).into_polynomial(ring)?);
-        }
-        Ok(Polynomial::product_within(self.sums, limits)?.into())
+        Postponed::product(self.sums, ring, limits)
     }
 }
