@@ -9,6 +9,7 @@ mod sort;
 mod term_list;
 mod view;
 mod walk;
+mod word_terms;
 
 pub(crate) use arena::{Arena, Body, Closed, Joiner, Node, OpenList, Power, Run, Workspace};
 pub(crate) use batch::Batch;
@@ -19,3 +20,4 @@ pub(crate) use sort::sort_descending;
 pub(crate) use term_list::{Monomials, TermList, sum_packed};
 pub use view::{Level, MPNode, Tag};
 pub(crate) use walk::{Path, TermWalk};
+pub(crate) use word_terms::WordTerms;

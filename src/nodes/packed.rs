@@ -67,8 +67,8 @@ struct Field {
 
 impl Field {
     #[inline]
-    fn of<const N: usize>(self, monomial: Packed<N>) -> Power {
-        self.variable.raised((monomial.0[self.word as usize % N] >> self.shift) as u32 & self.mask)
+    fn exponent<const N: usize>(self, monomial: Packed<N>) -> u32 {
+        (monomial.0[self.word as usize % N] >> self.shift) as u32 & self.mask
     }
 }
 
@@ -135,7 +135,11 @@ impl<const N: usize> Packing<N> {
     /// The powers of `monomial`, highest variable first.
     #[inline]
     pub(crate) fn unpack(&self, monomial: Packed<N>) -> impl Iterator<Item = Power> {
-        let powers = self.in_use.iter().rev().map(move |field| field.of(monomial));
+        let powers = self
+            .in_use
+            .iter()
+            .rev()
+            .map(move |field| field.variable.raised(field.exponent(monomial)));
         powers.filter(|power| power.exponent() > 0)
     }
 }
@@ -184,8 +188,10 @@ impl<const N: usize> PackedBuilder<N> {
             let bit = monomial.shared_bits(previous);
             self.owners[bit / 64 % N][bit % 64].into()
         });
+        let depth = self.levels.len();
         let levels = self.levels[changed..].iter_mut();
-        self.writer.push(levels.map(|(field, slot)| (field.of(monomial), slot)), coefficient);
+        let levels = levels.map(|(field, slot)| (field.variable, field.exponent(monomial), slot));
+        self.writer.push(levels, depth, coefficient);
     }
 
     pub(crate) fn finish(self) -> Arena {

@@ -10,6 +10,7 @@ mod sparse;
 mod termwise;
 #[cfg(test)]
 mod tests;
+mod tiny;
 
 use std::borrow::Cow;
 
@@ -56,6 +57,9 @@ pub(super) fn multiply_runs(
         if let Some((powers, coefficient)) = one.single_term() {
             return by_term::multiply(other, &powers, coefficient, domain.ring, limits);
         }
+    }
+    if let Some(product) = tiny::multiply(a, b, domain, limits) {
+        return Ok(product);
     }
     let plan = Plan::new(a, b, domain, limits)?;
     let (kernel, cost) = Kernel::cheapest(&plan);

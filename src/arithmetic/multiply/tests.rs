@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 
 use super::dense::Tiling;
 use super::plan::{CellWidth, Plan};
-use super::{Kernel, termwise};
+use super::{Kernel, termwise, tiny};
 use crate::polynomial::Aligned;
 use crate::{Coefficient, Limits, Modulus, Polynomial};
 
@@ -104,6 +104,35 @@ fn signs_cancellation_denominators_and_moduli_go_through_every_kernel() {
         for prime in [3, (1 << 63) - 25] {
             check_kernels(&a, &b, |p, _| p.modulo(Modulus::new(prime).unwrap()).unwrap());
         }
+    }
+}
+
+#[test]
+fn the_tiny_kernel_is_right_up_to_its_bounds_and_declines_beyond() {
+    let tiny_product = |a: &Terms, b: &Terms| {
+        let (p, q) = (polynomial(a), polynomial(b));
+        let both = Aligned::borrowing(&p, &q).unwrap();
+        let nodes =
+            tiny::multiply(both.left.run(), both.right.run(), &both.domain, &Limits::none());
+        nodes.map(|nodes| both.domain.with(nodes) == polynomial(&naive_product(a, b)))
+    };
+    // Eight terms add 3 bits. In one variable they go through the array, in three through the sort.
+    for extents in [[8, 1, 1], [2, 2, 2]] {
+        for (bits, outcome) in [(30, Some(true)), (31, None)] {
+            for sign in [1, -1] {
+                let a = full_box(extents, || (sign * ((1i64 << bits) - 1)).into());
+                let b = full_box(extents, || ((1i64 << 30) - 1).into());
+                assert_eq!(tiny_product(&a, &b), outcome);
+            }
+        }
+    }
+    for (exponents, outcome) in [
+        ([(1 << 20) - 1; 3], Some(true)),
+        ([1 << 20; 3], None),
+        ([i32::MAX as u32, i32::MAX as u32, 0], Some(true)),
+    ] {
+        let a = Terms::from([(exponents, 3.into()), ([0; 3], (-5).into())]);
+        assert_eq!(tiny_product(&a, &a), outcome);
     }
 }
 
