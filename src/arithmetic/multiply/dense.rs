@@ -10,6 +10,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::cell::Cell;
+use super::layout::volume;
 use super::plan::{Operand, Plan};
 use super::slice::{assemble, push_sum, slice_count};
 use crate::Result;
@@ -47,8 +48,7 @@ pub(super) struct Tiling {
 
 /// The best tiling and its cost in word products, if the kernel applies.
 pub(super) fn cost(plan: &Plan<'_>) -> Option<(Tiling, f64)> {
-    let extents = || plan.degrees.iter().map(|&degree| u64::from(degree) + 1);
-    let volume: f64 = extents().map(|extent| extent as f64).product();
+    let volume = volume(&plan.degrees);
     if plan.pairs() < MIN_PAIRS || volume > MAX_CELLS_PER_PAIR * plan.pairs() {
         return None;
     }
@@ -57,7 +57,7 @@ pub(super) fn cost(plan: &Plan<'_>) -> Option<(Tiling, f64)> {
 
     let mut tile = 1;
     let mut options = Vec::new();
-    for (variable, extent) in extents().enumerate() {
+    for (variable, extent) in plan.degrees.iter().map(|&degree| u64::from(degree) + 1).enumerate() {
         tile *= extent;
         if tile > MAX_TILE {
             break;

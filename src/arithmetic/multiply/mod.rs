@@ -4,6 +4,7 @@ mod by_term;
 mod cell;
 mod dense;
 mod kronecker;
+mod layout;
 mod plan;
 mod slice;
 mod sparse;
@@ -11,6 +12,7 @@ mod termwise;
 #[cfg(test)]
 mod tests;
 mod tiny;
+mod transform;
 
 use std::borrow::Cow;
 
@@ -70,6 +72,7 @@ pub(super) fn multiply_runs(
 #[derive(Clone, Copy, Debug)]
 enum Kernel {
     Dense(dense::Tiling),
+    Transform,
     Kronecker,
     Sparse,
 }
@@ -79,6 +82,7 @@ impl Kernel {
     fn cheapest(plan: &Plan<'_>) -> (Self, f64) {
         let others = [
             dense::cost(plan).map(|(tiling, cost)| (Self::Dense(tiling), cost)),
+            transform::cost(plan).map(|cost| (Self::Transform, cost)),
             kronecker::cost(plan).map(|cost| (Self::Kronecker, cost)),
         ];
         let cheaper =
@@ -101,6 +105,7 @@ impl Kernel {
     fn run_with<C: Cell>(self, plan: &Plan<'_>) -> Result<Arena> {
         match self {
             Self::Dense(tiling) => dense::multiply::<C>(plan, tiling),
+            Self::Transform => transform::multiply(plan),
             Self::Kronecker => kronecker::multiply(plan),
             Self::Sparse => {
                 if let Some(packing) = Packing::<1>::new(&plan.degrees) {

@@ -17,6 +17,9 @@ const ENOUGH_SLICES: f64 = 512.0;
 /// Past this much work a slice would make an interrupt wait.
 const MAX_SLICE_COST: f64 = 1e8;
 
+/// The first of so many parts of the slices tells the size of the product.
+const SAMPLED_SHARE: usize = 8;
+
 /// How many slices to cut this much work into.
 pub(super) fn slice_count(cost: f64) -> usize {
     (cost / MIN_SLICE_COST).min(ENOUGH_SLICES).max(cost / MAX_SLICE_COST).max(1.0) as usize
@@ -76,6 +79,15 @@ pub(super) fn assemble(
 ) -> Result<Arena> {
     let mut product = Joiner::default();
     let produce = |slice| plan.limits.check_interrupt().and_then(|()| compute(slice));
-    map_in_order(0..slices, produce, |slice| slice.map(|slice| product.push(slice)))?;
+    let mut joined = 0;
+    map_in_order(0..slices, produce, |slice| {
+        product.push(slice?);
+        joined += 1;
+        // Growing by steps would copy the product, and leave the smaller buffers resident.
+        if joined == slices / SAMPLED_SHARE {
+            product.expect_times(SAMPLED_SHARE + 1);
+        }
+        Ok(())
+    })?;
     Ok(product.finish())
 }

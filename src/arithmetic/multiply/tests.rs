@@ -48,10 +48,17 @@ fn check_kernels(
     let expected = convert(polynomial(&naive_product(a, b)), 2);
     let (both, limits) = (Aligned::borrowing(&p, &q).unwrap(), Limits::none());
     let plan = Plan::new(both.left.run(), both.right.run(), &both.domain, &limits).unwrap();
-    let dense = |inner_variables, marked| Kernel::Dense(Tiling { inner_variables, marked });
-    for kernel in
-        [dense(1, false), dense(2, true), dense(3, false), Kernel::Kronecker, Kernel::Sparse]
-    {
+    let dense = |inner: usize, marked| {
+        Kernel::Dense(Tiling { inner_variables: inner.min(plan.degrees.len()), marked })
+    };
+    for kernel in [
+        dense(1, false),
+        dense(2, true),
+        dense(3, false),
+        Kernel::Transform,
+        Kernel::Kronecker,
+        Kernel::Sparse,
+    ] {
         assert!(
             both.domain.with(kernel.run(&plan).unwrap()) == expected,
             "{kernel:?} with {:?}",
@@ -64,10 +71,14 @@ fn check_kernels(
 
 #[test]
 fn the_largest_sums_fit_each_accumulator() {
-    // 16 terms add 4 bits to the product of two coefficients.
+    // 16 terms add 4 bits to the product of two coefficients. One prime holds 60 bits, two hold 121.
     let edges = [
+        (28, 28, CellWidth::OneWord),
+        (29, 28, CellWidth::OneWord),
         (30, 29, CellWidth::OneWord),
         (30, 30, CellWidth::TwoWords),
+        (59, 58, CellWidth::TwoWords),
+        (59, 59, CellWidth::TwoWords),
         (62, 61, CellWidth::TwoWords),
         (62, 62, CellWidth::ThreeWords),
         (63, 63, CellWidth::ThreeWords),
@@ -134,6 +145,17 @@ fn the_tiny_kernel_is_right_up_to_its_bounds_and_declines_beyond() {
         let a = Terms::from([(exponents, 3.into()), ([0; 3], (-5).into())]);
         assert_eq!(tiny_product(&a, &a), outcome);
     }
+}
+
+#[test]
+fn a_transform_may_be_cut_at_any_length() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    for length in (3..70).chain([1023, 1024, 1025, 2047, 2049, 3072, 3073, 5000, 16_385, 43_690]) {
+        let [a, b] = [2, length - 1].map(|terms| full_box([terms, 1, 1], || rng.i64(..).into()));
+        check_kernels(&a, &b, |p, _| p);
+    }
+    let both_factors = full_box([20, 3, 2], || rng.i128(..).into());
+    check_kernels(&both_factors, &both_factors, |p, _| p);
 }
 
 #[test]

@@ -2,6 +2,9 @@
 
 use super::{Arena, HEADER, Header, KIND_MASK};
 
+/// For less, too high a guess would cost more memory, in huge pages, than growing by steps does.
+const WORTH_RESERVING_BYTES: usize = 2 << 20;
+
 /// Takes parts in descending order: every term of one lies above every term of the next.
 #[derive(Default)]
 pub(crate) struct Joiner {
@@ -43,7 +46,16 @@ impl Joiner {
         }
     }
 
-    pub(crate) fn finish(self) -> Arena {
+    /// Makes room for a whole of this many times the parts so far.
+    pub(crate) fn expect_times(&mut self, times: usize) {
+        let bytes = self.arena.run().bytes();
+        if bytes >= WORTH_RESERVING_BYTES {
+            self.arena.reserve(bytes * (times - 1));
+        }
+    }
+
+    pub(crate) fn finish(mut self) -> Arena {
+        self.arena.trim();
         self.arena
     }
 
