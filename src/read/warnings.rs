@@ -19,7 +19,7 @@ pub struct Warning {
 pub enum WarningKind {
     /// A name such as `xy` was read whole, but looks like a product.
     NameLikeProduct,
-    /// A function's name, as in `sin x`, was read as a variable.
+    /// A function's name, as in `sin x` or `f(x)`, was read as a variable.
     NameLikeFunction,
     /// Text such as `2e-3` could be a number or hold the variable `e`.
     ScientificNumber,

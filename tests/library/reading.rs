@@ -112,6 +112,9 @@ fn nothing_is_guessed_at() {
             (r"\sqrt{x}", "1:1", "`sqrt` is a function"),
             ("gamma(x)", "1:1", "not a known function"),
             ("f[x]", "1:1", "function"),
+            ("1 + x + O(x^2)", "1:9", "series"),
+            ("1 + O((x - 1)^3)", "1:5", "series"),
+            (r"1 + O\left(x^{2}\right)", "1:5", "series"),
             ("1,5x + 2", "1:2", "comma"),
             ("(1,5 + x)", "1:3", "comma"),
             ("f(x, y)", "1:4", "comma"),
@@ -195,11 +198,14 @@ fn doubtful_input_is_warned_of_once() {
         "f = x",
         "P = 0",
         "sin + 1",
+        "f(x + 1) + O(x - 1) + x(y) + O*(x) + g (x) + p(1)",
     ] {
         assert_eq!(kinds(ordinary), [], "{ordinary}");
     }
     assert_eq!(kinds("2e-3 + e"), [WarningKind::ScientificNumber]);
     assert_eq!(kinds("f = x\ng = f^2"), [WarningKind::Label]);
     assert_eq!(kinds("x = 0"), [WarningKind::Label]);
-    assert_eq!(kinds("sin x"), [WarningKind::NameLikeFunction]);
+    for call in ["sin x", "f(x) + 1", "x T_2(y^2)", r"g\left(x\right)"] {
+        assert_eq!(kinds(call), [WarningKind::NameLikeFunction], "{call}");
+    }
 }

@@ -86,6 +86,11 @@ pub(super) fn function(name: &str) -> Error {
     )
 }
 
+pub(super) fn series() -> Error {
+    let message = "`O(...)` stands for the terms that a series leaves out; drop it, or write `O*(...)` for a product";
+    Error::new(ErrorKind::NotPolynomial, message)
+}
+
 /// True of `foo(`, but not of `x(` or `x1(`, nor of a declared name.
 pub(super) fn looks_like_call(name: &str, after: &str, settings: &Settings) -> bool {
     let is_long = name.chars().take_while(|c| c.is_alphabetic()).nth(1).is_some();

@@ -179,6 +179,8 @@ impl<'a> Scanner<'a> {
             self.spellings.refuse_function(spelling)?;
         }
 
+        self.spellings.doubt_call(spelling, self.after())?;
+
         let follows_digit = touches && self.before().ends_with(char::is_numeric);
         let after = self.after();
         let factors = self.spellings.factors(spelling, follows_digit, after)?.clone();

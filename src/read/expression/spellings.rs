@@ -9,6 +9,9 @@ use crate::read::settings::{Factors, Layout, Settings, brief, split_letters};
 use crate::read::warnings::{Observations, WarningKind};
 use crate::read::whole::name_of;
 
+/// How far into a bracket to look for its end.
+const SHORT_ARGUMENT: usize = 64;
+
 pub(super) struct Spellings<'a> {
     settings: &'a Settings,
     /// By spelling, and by whether it follows a digit.
@@ -58,6 +61,26 @@ impl<'a> Spellings<'a> {
         } else {
             Ok(())
         }
+    }
+
+    /// Fails at the `O(x^3)` of a series and warns of `f(x)`: no product brackets a single term.
+    pub(super) fn doubt_call(&mut self, name: &str, after: &str) -> Result<()> {
+        let Some(inside) = after.strip_prefix('(').or(after.strip_prefix("\\left(")) else {
+            return Ok(());
+        };
+        let mut marks = inside.chars().take(SHORT_ARGUMENT).filter(|c| "()+-−".contains(*c));
+        let mark = marks.next().filter(|_| !self.settings.is_declared(name));
+        if name == "O" && matches!(mark, Some('(' | ')')) {
+            return Err(faults::series());
+        }
+        if mark == Some(')') && name.starts_with(|c: char| "fghpq".contains(c) || c.is_uppercase())
+        {
+            self.seen.warn(WarningKind::NameLikeFunction, || {
+                let name = brief(name);
+                format!("`{name}(...)` was read as a product, not as a function's value")
+            });
+        }
+        Ok(())
     }
 
     pub(super) fn resolve(&mut self, name: &str, spelling: &str) -> Result<Factors> {
