@@ -180,3 +180,10 @@ pub(crate) fn or_panic<T>(result: Result<T>) -> T {
         Err(error) => panic!("{error}"),
     }
 }
+
+/// The start of some input, short and printable enough for a message.
+pub(crate) fn brief(text: &str) -> String {
+    let mut chars = text.chars().map(|c| if c.is_control() { ' ' } else { c });
+    let start: String = chars.by_ref().take(40).collect();
+    if chars.next().is_some() { start + "..." } else { start }
+}

@@ -8,7 +8,9 @@ pub(crate) use greek::{greek_command, is_greek_letter_name};
 pub(crate) use names::{
     canonical_name, is_foreign_function, is_word, quote_name, reads_back, subscripted,
 };
-pub(crate) use numbers::{exponent_of, is_decimal, number_value, signed_value, whole_number};
+pub(crate) use numbers::{
+    exponent_of, is_decimal, number_value, parse_number, signed_value, whole_number,
+};
 
 pub(crate) use generated::{Grammar, Rule};
 

@@ -3,10 +3,12 @@
 use std::borrow::Cow;
 
 use dashu_int::UBig;
+use pest::Parser;
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Pair, Rule};
+use super::{Grammar, Pair, Rule};
 use crate::coefficient::CoefRef;
+use crate::error::brief;
 use crate::{Coefficient, Error, ErrorKind, Limits, Result};
 
 /// This many decimal digits always fit a `u64`.
@@ -118,6 +120,16 @@ pub(crate) fn signed_value(number: Pair<'_>, limits: &Limits) -> Result<Coeffici
         }
     }
     Ok(value)
+}
+
+/// The value of a text that is one signed number and nothing else.
+pub(crate) fn parse_number(text: &str, limits: &Limits) -> Result<Coefficient> {
+    match Grammar::parse(Rule::lone_number, text).ok().and_then(|mut pairs| pairs.next()) {
+        Some(number) => signed_value(number, limits),
+        None => {
+            Err(Error::syntax(format!("`{}` is not an integer, fraction or decimal", brief(text))))
+        }
+    }
 }
 
 /// Checks that a number can be a variable's exponent.

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::input::Input;
-use super::settings::{Layout, Settings, brief};
+use super::settings::{Layout, Settings};
 use super::warnings::{Observations, WarningKind};
 use super::whole::{Text, first_inner};
 use crate::coefficient::Ring;
+use crate::error::brief;
 use crate::notation::{Pair, Rule};
 use crate::variables::NameSet;
 use crate::{Error, ErrorKind, Modulus, Result};

@@ -6,8 +6,8 @@
 use indexmap::IndexMap;
 
 use super::Sink;
-use super::settings::brief;
 use super::whole::{Text, first_inner};
+use crate::error::brief;
 use crate::notation::{Pair, Rule, is_decimal};
 use crate::variables::Name;
 use crate::{Accumulator, Coefficient, Error, ErrorKind, Polynomial, Result};

@@ -2,18 +2,16 @@
 
 use std::borrow::Cow;
 
-use pest::Parser;
-
 use super::Sink;
-use super::settings::brief;
 use super::whole::Text;
 use crate::coefficient::Ring;
+use crate::error::brief;
 use crate::nodes::Batch;
 use crate::notation::{
-    Grammar, JSON_FORMAT, JSON_VERSION, Pair, Rule, exponent_of, number_value, signed_value,
+    JSON_FORMAT, JSON_VERSION, Pair, Rule, exponent_of, number_value, parse_number,
 };
 use crate::variables::{NameSet, natural_order};
-use crate::{Coefficient, Error, ErrorKind, Limits, Modulus, Polynomial, Result};
+use crate::{Error, ErrorKind, Limits, Modulus, Polynomial, Result};
 
 /// A polynomial put together from the members of the JSON form, whatever decoded them.
 #[derive(Default)]
@@ -70,15 +68,6 @@ impl Document {
         let polynomial = Polynomial::from_batch(&mut self.terms, self.ring, decimal);
         let is_natural = self.variables.iter().is_sorted_by(|a, b| natural_order(a, b).is_lt());
         if is_natural { polynomial } else { polynomial.reorder(&self.variables) }
-    }
-}
-
-pub(super) fn parse_number(text: &str, limits: &Limits) -> Result<Coefficient> {
-    match Grammar::parse(Rule::lone_number, text).ok().and_then(|mut pairs| pairs.next()) {
-        Some(number) => signed_value(number, limits),
-        None => {
-            Err(Error::syntax(format!("`{}` is not an integer, fraction or decimal", brief(text))))
-        }
     }
 }
 

@@ -4,12 +4,13 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use super::detect::{Notation, detect, enter_msolve, enter_phc};
-use super::settings::{Layout, Settings, brief};
+use super::settings::{Layout, Settings};
 use super::warnings::{Observations, Warning};
 use super::whole::Text;
 use super::{Bindings, Input, Sink, expression, glist, json, vectors};
 use crate::coefficient::Ring;
-use crate::notation::Rule;
+use crate::error::brief;
+use crate::notation::{Rule, parse_number};
 use crate::variables::NameSet;
 use crate::{Accumulator, Coefficient, Error, ErrorKind, Limits, Modulus, Polynomial, Result};
 
@@ -255,6 +256,6 @@ impl FromStr for Coefficient {
 
     /// Reads an integer, a fraction such as `-1/3`, or a decimal such as `1.5e-3`.
     fn from_str(text: &str) -> Result<Self> {
-        json::parse_number(text, &Limits::default())
+        parse_number(text, &Limits::default())
     }
 }

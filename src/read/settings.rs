@@ -5,6 +5,7 @@ use std::sync::Arc;
 use smallvec::{SmallVec, smallvec};
 
 use crate::coefficient::Ring;
+use crate::error::brief;
 use crate::notation::is_word;
 use crate::variables::{Name, NameSet, VarTable};
 use crate::{Error, ErrorKind, Limits, Polynomial, Result};
@@ -135,11 +136,4 @@ fn split_over(name: &str, declared: &NameSet) -> Result<Option<Factors>> {
     let mut at = 0;
     let factors = std::iter::from_fn(|| ways[at].1.inspect(|name| at += name.len()).cloned());
     Ok(Some(factors.collect::<Factors>()).filter(|factors| !factors.is_empty()))
-}
-
-/// The start of some input, short and printable enough for a message.
-pub(super) fn brief(text: &str) -> String {
-    let mut chars = text.chars().map(|c| if c.is_control() { ' ' } else { c });
-    let start: String = chars.by_ref().take(40).collect();
-    if chars.next().is_some() { start + "..." } else { start }
 }

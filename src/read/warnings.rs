@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use super::settings::{brief, split_letters};
+use super::settings::split_letters;
+use crate::error::brief;
 use crate::notation::is_greek_letter_name;
 use crate::variables::{Name, NameSet};
 

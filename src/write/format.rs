@@ -35,6 +35,13 @@ pub enum Form {
     Dot,
 }
 
+impl Form {
+    /// Whether this is an expression, which has a choice of [`Syntax`] and can be broken into lines.
+    pub fn is_expression(self) -> bool {
+        matches!(self, Self::Flat | Self::Nested | Self::Horner)
+    }
+}
+
 /// The spelling of the flat, nested and Horner forms.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -174,7 +181,7 @@ impl Format {
         polynomial: &Polynomial,
         sink: &mut dyn FnMut(&str) -> Result<()>,
     ) -> Result<()> {
-        let is_expression = matches!(self.form, Form::Flat | Form::Nested | Form::Horner);
+        let is_expression = self.form.is_expression();
         if !is_expression && self.syntax != Syntax::Plain {
             return Err(Error::new(
                 ErrorKind::Unwritable,

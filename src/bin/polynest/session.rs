@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use polynest::{Bindings, Form, Format, Input, Limits, Polynomial, Syntax, Warning};
+use polynest::{Bindings, Format, Input, Limits, Polynomial, Syntax, Warning};
 
 use crate::cli::{self, FORMS, Options, SYNTAXES};
 use crate::destination::Destination;
@@ -182,11 +182,7 @@ impl Session {
     /// The syntax is kept while a form that has no choice of one is on.
     fn format(&self) -> Format {
         let format = self.options.format().limits(self.limits());
-        if matches!(self.options.form, Form::Flat | Form::Nested | Form::Horner) {
-            format
-        } else {
-            format.syntax(Syntax::Plain)
-        }
+        if self.options.form.is_expression() { format } else { format.syntax(Syntax::Plain) }
     }
 
     fn last_result(&self) -> Outcome<Polynomial> {

@@ -3,8 +3,9 @@
 use pest::Parser;
 
 use super::functions::FUNCTIONS;
+use crate::error::brief;
 use crate::notation::{Grammar, Rule, is_foreign_function};
-use crate::read::settings::{Settings, brief};
+use crate::read::settings::Settings;
 use crate::{Error, ErrorKind};
 
 /// The error for text that the grammar gave up on.

@@ -4,8 +4,9 @@ use foldhash::HashMap;
 
 use super::faults;
 use crate::Result;
+use crate::error::brief;
 use crate::notation::is_foreign_function;
-use crate::read::settings::{Factors, Layout, Settings, brief, split_letters};
+use crate::read::settings::{Factors, Layout, Settings, split_letters};
 use crate::read::warnings::{Observations, WarningKind};
 use crate::read::whole::name_of;
 

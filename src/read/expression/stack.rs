@@ -7,9 +7,10 @@ use super::functions::{Argument, Function};
 use super::token::{Bracket, Token};
 use super::value::{Product, Value};
 use crate::coefficient::Ring;
+use crate::error::brief;
 use crate::read::Bindings;
 use crate::read::input::Place;
-use crate::read::settings::{Layout, Settings, brief};
+use crate::read::settings::{Layout, Settings};
 use crate::variables::Name;
 use crate::{Error, ErrorKind, Polynomial, Result};
 

@@ -7,8 +7,9 @@
 use super::faults;
 use super::stack::{Stack, mismatched, never_closed};
 use super::token::{Bracket, Label, Token};
+use crate::error::brief;
 use crate::read::input::Place;
-use crate::read::settings::{Layout, Settings, brief};
+use crate::read::settings::{Layout, Settings};
 use crate::read::warnings::{Observations, WarningKind};
 use crate::read::{Bindings, Sink};
 use crate::{Error, ErrorKind, Polynomial, Result};
