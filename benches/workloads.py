@@ -118,4 +118,7 @@ def algebra_cases() -> dict[str, Algebra]:
         ),
         "univariate-10000": product_of_two(lambda: full("x", 10_000, lambda: signed(rng))),
         "univariate-100000": product_of_two(lambda: full("x", 100_000, lambda: signed(rng))),
+        "univariate-300": product_of_two(lambda: full("x", 300, lambda: signed(rng))),
+        "univariate-3000-bit": product_of_two(lambda: full("x", 1000, lambda: signed(rng, 3000))),
+        "bivariate-200": product_of_two(lambda: full("xy", 200, lambda: signed(rng))),
     }
