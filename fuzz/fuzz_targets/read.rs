@@ -40,7 +40,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         Err(error) => return assert!(!error.to_string().is_empty()),
     };
     reader.warnings();
-    if all.iter().all(|polynomial| polynomial.modulus().is_none()) && !is_set(4) {
+    if all.is_empty() {
+        // The header of an msolve file gives even an empty sum its modulus.
+        assert!(sum.unwrap().is_zero());
+    } else if all.iter().all(|polynomial| polynomial.modulus().is_none()) && !is_set(4) {
         assert_eq!(sum.unwrap(), all.iter().sum());
     }
     all.iter().take(2).for_each(check_round_trips);

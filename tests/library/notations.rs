@@ -175,3 +175,10 @@ fn serde_shares_the_json_form() {
             .is_err()
     );
 }
+
+#[test]
+fn an_msolve_file_without_polynomials_sums_to_zero_in_its_field() {
+    let sum = Reader::new().notation(Notation::Msolve).sum("x\n2\n").unwrap();
+    assert!(sum.is_zero());
+    assert_eq!(sum.modulus().map(|prime| prime.get()), Some(2));
+}

@@ -58,9 +58,8 @@ fn cross(rows: &[(Packed<1>, u64)], columns: &[(Packed<1>, u64)]) -> WordTerms {
         product.terms.extend(filled.map(|(place, sum)| (Packed([place as u64]), sum)));
     } else {
         for &(row, x) in rows {
-            product
-                .terms
-                .extend(columns.iter().map(|&(column, y)| (row + column, x.wrapping_mul(y))));
+            let times_row = |&(column, y): &(Packed<1>, u64)| (row + column, x.wrapping_mul(y));
+            product.terms.extend(columns.iter().map(times_row));
         }
     }
     product

@@ -2,6 +2,7 @@
 //!
 //! Multiplying out at every bracket is quadratic in the depth, and a Horner form is as deep as its
 //! degree. The steps `p -> p m + a` compose, so they are combined in a balanced tree instead.
+//! The innermost value may itself be a large product that is still to be computed.
 
 use super::postponed::Postponed;
 use crate::read::input::Place;

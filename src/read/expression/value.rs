@@ -133,11 +133,10 @@ impl Value {
                 Ok(Self::Term(Term { coefficient, powers }))
             }
             Self::Deep(_) => Postponed::product(vec![(self, exponent)], ring, limits),
-            other => Postponed::product(
-                vec![(other.into_polynomial(ring)?.into(), exponent)],
-                ring,
-                limits,
-            ),
+            other => {
+                let base = other.into_polynomial(ring)?.into();
+                Postponed::product(vec![(base, exponent)], ring, limits)
+            }
         }
     }
 }
