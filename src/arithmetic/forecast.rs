@@ -34,7 +34,8 @@ pub(crate) fn forecast<'a>(
         let name = |variable| &**base.table().name(variable);
         let own = Region::of_power(base.run(), 1);
         let own_bits = estimate::log2_norm(base) * f64::from(exponent);
-        let terms = base.power_terms(exponent).1;
+        let own_terms = base.term_count() as f64;
+        let terms = if exponent == 1 { own_terms } else { base.power_terms(exponent).1 };
         // A square is a product, which is judged more closely when its turn comes.
         let is_high_power = exponent > 2;
         if is_high_power {
@@ -49,8 +50,7 @@ pub(crate) fn forecast<'a>(
         bits += own_bits;
 
         // Every binomial is dense in its one variable, and many of them can cancel a great deal.
-        let is_dense =
-            2.0 * base.term_count() as f64 > own.points() && (own.variables() > 1 || is_high_power);
+        let is_dense = 2.0 * own_terms > own.points() && (own.variables() > 1 || is_high_power);
         dense_in = dense_in.min(if is_dense { own.variables() } else { 0 });
 
         let names = || base.run().powers().map(|power| name(power.variable()));

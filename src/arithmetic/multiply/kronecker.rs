@@ -36,7 +36,8 @@ pub(super) fn multiply(plan: &Plan<'_>) -> Result<Arena> {
     // Half a slot's range, added to each, keeps a negative coefficient from borrowing.
     let mut bias = vec![0; layout.slots * width];
     bias.iter_mut().skip(width - 1).step_by(width).for_each(|top| *top = 1 << 63);
-    let biased = a * b + IBig::from_sign_words(Sign::Positive, &std::mem::take(&mut bias));
+    let biased = a * b + IBig::from_sign_words(Sign::Positive, &bias);
+    drop(bias);
     let (_, product) = biased.as_sign_words();
     layout.assemble(plan, width, |place, limbs| {
         for (limb, at) in limbs.iter_mut().zip(place * width..) {

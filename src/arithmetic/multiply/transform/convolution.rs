@@ -27,10 +27,12 @@ pub(super) struct Convolution {
 
 impl Convolution {
     pub(super) fn new(field: Field, length: usize) -> Self {
-        let mut roots = Vec::with_capacity(length.next_power_of_two() / 2);
+        let size = length.next_power_of_two();
+        let (mut roots, finest) = (Vec::with_capacity(size / 2), field.root_of_unity(size));
         roots.push(field.factor(1));
         while 2 * roots.len() < length {
-            let (known, step) = (roots.len(), field.root_of_unity(4 * roots.len()));
+            let known = roots.len();
+            let step = field.pow(finest, (size / (4 * known)) as u64);
             roots.extend_from_within(..);
             roots[known..].iter_mut().for_each(|root| *root = field.times(*root, step));
         }
