@@ -1,6 +1,6 @@
 //! The one error type, and the place in the input that it points at.
 
-use std::{fmt, io, ops::Range};
+use std::{fmt, io, ops::Range, sync::Arc};
 
 /// A result whose error is this crate's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -16,15 +16,15 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// assert_eq!(error.kind(), ErrorKind::Syntax);
 /// assert_eq!(error.location().map(|at| (at.line(), at.column())), Some((1, 5)));
 /// ```
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Error(Box<Details>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Details {
     kind: ErrorKind,
     message: String,
     location: Option<Location>,
-    io: Option<io::Error>,
+    io: Option<Arc<io::Error>>,
 }
 
 /// The broad cause of an [`Error`].
@@ -55,6 +55,8 @@ pub enum ErrorKind {
     Unwritable,
     /// Reading or writing failed; [`Error::io_error`] has the cause.
     Io,
+    /// A [strict](crate::Reader::strict) reader met what another would only warn of.
+    Doubtful,
 }
 
 /// A place in the input, with a short window of the text around it.
@@ -117,7 +119,7 @@ impl Error {
 
     /// The failure behind an error of kind [`ErrorKind::Io`].
     pub fn io_error(&self) -> Option<&io::Error> {
-        self.0.io.as_ref()
+        self.0.io.as_deref()
     }
 }
 
@@ -167,7 +169,7 @@ impl std::error::Error for Error {}
 impl From<io::Error> for Error {
     fn from(cause: io::Error) -> Self {
         let mut error = Self::new(ErrorKind::Io, cause.to_string());
-        error.0.io = Some(cause);
+        error.0.io = Some(Arc::new(cause));
         error
     }
 }

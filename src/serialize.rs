@@ -1,6 +1,6 @@
 //! `serde` support, with the members of the JSON form.
 
-use std::collections::BTreeMap;
+use std::fmt;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
@@ -26,7 +26,37 @@ struct Members {
 #[serde(rename = "Term", deny_unknown_fields)]
 struct TermMembers {
     coefficient: String,
-    powers: BTreeMap<String, u32>,
+    powers: Powers,
+}
+
+/// A map that keeps a repeated key, so that it can be refused.
+struct Powers(Vec<(String, u32)>);
+
+impl Serialize for Powers {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(name, exponent)| (name, exponent)))
+    }
+}
+
+impl<'de> Deserialize<'de> for Powers {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Self(Vec::new()))
+    }
+}
+
+impl<'de> de::Visitor<'de> for Powers {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a map from names to exponents")
+    }
+
+    fn visit_map<A: de::MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        while let Some(power) = map.next_entry()? {
+            self.0.push(power);
+        }
+        Ok(self)
+    }
 }
 
 impl Members {
@@ -37,8 +67,9 @@ impl Members {
         self.variables.iter().try_for_each(|name| document.declare(name))?;
         for term in self.terms {
             term.powers
+                .0
                 .iter()
-                .try_for_each(|(name, &exponent)| document.push_power(name, exponent))?;
+                .try_for_each(|(name, exponent)| document.push_power(name, *exponent))?;
             document.end_term(&term.coefficient, &limits)?;
         }
         Ok(document.finish(self.decimal))
@@ -47,9 +78,11 @@ impl Members {
 
 impl Serialize for Polynomial {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let terms = self.terms().map(|term| TermMembers {
-            coefficient: term.coefficient().to_string(),
-            powers: term.powers().iter().map(|&(name, exponent)| (name.into(), exponent)).collect(),
+        let terms = self.terms().map(|term| {
+            let mut powers: Vec<_> =
+                term.powers().iter().map(|&(name, exponent)| (name.into(), exponent)).collect();
+            powers.sort();
+            TermMembers { coefficient: term.coefficient().to_string(), powers: Powers(powers) }
         });
         let members = Members {
             format: JSON_FORMAT.into(),

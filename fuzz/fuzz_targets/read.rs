@@ -1,6 +1,6 @@
 //! Any bytes in any notation give an error or polynomials, and those read back from every form.
 //!
-//! The first byte picks the notation and the options.
+//! The first two bytes pick the notation and the options.
 
 #![no_main]
 
@@ -8,7 +8,7 @@ use polynest::{
     Bindings, Form, Format, Input, Limits, Modulus, Notation, Polynomial, Reader, Syntax,
 };
 
-const NOTATIONS: [Notation; 8] = [
+const NOTATIONS: [Notation; 9] = [
     Notation::Auto,
     Notation::Expression,
     Notation::Glist,
@@ -17,13 +17,16 @@ const NOTATIONS: [Notation; 8] = [
     Notation::Singular,
     Notation::Pairs,
     Notation::Coeffs,
+    Notation::Bertini,
 ];
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let Some((&choice, text)) = data.split_first() else { return };
+    let [notation, choice, ref text @ ..] = *data else { return };
     let is_set = |bit: u8| choice >> bit & 1 == 1;
     let mut reader = Reader::new()
-        .notation(NOTATIONS[usize::from(choice % 8)])
+        // Most inputs go through detection and every dialect.
+        .notation(NOTATIONS.get(usize::from(notation % 16)).copied().unwrap_or_default())
+        .strict(is_set(0) && is_set(1))
         .letters(is_set(3))
         .modulus(Modulus::new(7).ok().filter(|_| is_set(4)))
         .limits(Limits::default().digits(300).expansion(20_000));
@@ -39,8 +42,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         Ok(all) => all,
         Err(error) => return assert!(!error.to_string().is_empty()),
     };
-    reader.warnings();
-    if all.is_empty() {
+    if is_set(0) && is_set(1) {
+        assert_eq!(reader.warnings(), []);
+    } else if all.is_empty() {
         // The header of an msolve file gives even an empty sum its modulus.
         assert!(sum.unwrap().is_zero());
     } else if all.iter().all(|polynomial| polynomial.modulus().is_none()) && !is_set(4) {
@@ -55,6 +59,7 @@ fn check_round_trips(polynomial: &Polynomial) {
         Format::new().form(Form::Nested).syntax(Syntax::Latex).width(12),
         Format::new().form(Form::Horner).syntax(Syntax::Python).width(12),
         Format::new().form(Form::Nested).syntax(Syntax::Unicode).ascending(true),
+        Format::new().form(Form::Nested).syntax(Syntax::Cas).width(12).group(2),
         Format::new().form(Form::Glist),
         Format::new().form(Form::Defs),
         Format::new().form(Form::Json),

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use pest::Parser;
 use unicode_normalization::UnicodeNormalization;
 
-use super::greek::greek_letter;
+use super::greek::greek_text;
 use super::{Grammar, Pair, Rule};
 
 /// Functions that no polynomial has, as other systems spell them in any letter case.
@@ -27,6 +27,14 @@ pub(crate) fn is_foreign_function(word: &str) -> bool {
 pub(crate) fn is_word(text: &str) -> bool {
     text.starts_with(|first: char| first.is_ascii_alphabetic())
         && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+}
+
+/// Whether a run of letters looks like a word, as `price` does and `abc` or `xyzw` does not.
+pub(crate) fn is_pronounceable(word: &str) -> bool {
+    let letters: Vec<char> = word.chars().filter(|c| c.is_alphabetic()).collect();
+    let unknowns = letters.iter().filter(|c| "xyz".contains(**c)).count();
+    let has_vowel = letters.iter().any(|c| "aeiouAEIOU".contains(*c));
+    letters.len() > 3 && has_vowel && unknowns < 2 && !letters.is_sorted()
 }
 
 /// The name that `spelling` stands for, if it is one.
@@ -54,7 +62,7 @@ pub(crate) fn subscripted(subscript: Pair<'_>) -> String {
 fn text_of(part: &Pair<'_>) -> String {
     let text = part.as_str();
     match part.as_rule() {
-        Rule::greek => greek_letter(&text[1..]).into_iter().collect(),
+        Rule::greek => greek_text(text),
         Rule::lowered_text => text.nfkc().collect(),
         _ => text.chars().filter(|&c| c != '\\' && !c.is_whitespace()).map(plain_letter).collect(),
     }
@@ -73,8 +81,10 @@ fn plain_letter(letter: char) -> char {
 
 /// Whether `spelling`, standing in an expression, is read as the variable `name`.
 pub(crate) fn reads_back(spelling: &str, name: &str) -> bool {
-    let is_call =
-        |(stem, _)| is_foreign_function(stem) || Grammar::parse(Rule::call, spelling).is_ok();
+    let is_call = |(stem, _)| {
+        is_foreign_function(stem)
+            || [Rule::call, Rule::ideal].iter().any(|&rule| Grammar::parse(rule, spelling).is_ok())
+    };
     canonical_name(spelling).is_some_and(|read| read == name)
         && !spelling.split_once(['(', '[']).is_some_and(is_call)
 }

@@ -105,6 +105,13 @@ fn in_ascii(number: &str) -> Cow<'_, str> {
     number.nfkc().filter_map(fold).collect()
 }
 
+/// The value of raised digits, which may be a sum such as `⁴⁺¹`.
+pub(crate) fn superscript_value(text: &str, limits: &Limits) -> Result<Coefficient> {
+    let mut end = text.len();
+    let starts = text.rmatch_indices(['⁺', '⁻']).map(|sign| sign.0).filter(|&at| at > 0).chain([0]);
+    starts.map(|start| number_value(&text[start..std::mem::replace(&mut end, start)], limits)).sum()
+}
+
 /// The value of a `signed_number`.
 pub(crate) fn signed_value(number: Pair<'_>, limits: &Limits) -> Result<Coefficient> {
     let (mut value, mut divides) = (Coefficient::ONE, false);

@@ -16,7 +16,7 @@ use crate::{Error, ErrorKind, Modulus, Result};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Notation {
-    /// Expressions, unless the input is plainly `Glist`, `Phc`, `Msolve` or `Json`.
+    /// Expressions, unless the input is plainly `Glist`, `Phc`, `Msolve`, `Bertini` or `Json`.
     #[default]
     Auto,
     /// Expressions, as typed, pasted from LaTeX or printed by an algebra system.
@@ -35,6 +35,8 @@ pub enum Notation {
     Pairs,
     /// Dense vectors, lowest power first: `(1, 0, 3)`.
     Coeffs,
+    /// A Bertini input file.
+    Bertini,
 }
 
 pub(super) fn detect(
@@ -52,6 +54,9 @@ pub(super) fn detect(
     Ok(match start.as_rule() {
         Rule::json_start => Notation::Json,
         Rule::glist_start => Notation::Glist,
+        Rule::bertini_start => Notation::Bertini,
+        Rule::msolve_basis => Notation::Msolve,
+        Rule::msolve_solutions => return Err(text.blame(&start, solutions())),
         Rule::msolve_start => {
             let is_named_so = text.chunk.input.as_ref().is_some_and(|name| name.ends_with(".ms"));
             if header_length > 2 || has(Rule::ends_in_comma) || is_named_so {
@@ -61,8 +66,8 @@ pub(super) fn detect(
                 && text.chunk.text.lines().count() == 3
             {
                 seen.warn(WarningKind::Notation, || {
-                    "this was read as three polynomials; use --from msolve if it is an msolve file"
-                        .into()
+                    let message = "this was read as three polynomials; use --from msolve if it is an msolve file";
+                    (text.locate(&start), message.into())
                 });
             }
             Notation::Expression
@@ -85,7 +90,8 @@ fn count_or_first_term(text: Text<'_>, seen: &mut Observations) -> Result<Notati
         let message = "this could be PHCpack's count of polynomials or a term; say which with --from phc or --from expr";
         return Err(text.blame(&system.header, Error::syntax(message)));
     }
-    seen.warn(WarningKind::Notation, || "the number on the first line was read as a term; use --from phc if it counts the polynomials".into());
+    let message = "the number on the first line was read as a term; use --from phc if it counts the polynomials";
+    seen.warn(WarningKind::Notation, || (text.locate(&system.header), message.into()));
     Ok(Notation::Expression)
 }
 
@@ -124,15 +130,17 @@ pub(super) fn enter_phc(
     };
     if let Some(extra) = after.first().filter(|extra| !extra.as_str().contains(':')) {
         seen.warn(WarningKind::Notation, || {
-            format!(
-                "`{}` was left out: the first line counts only {count} polynomials",
-                brief(extra.as_str().trim())
+            let shown = brief(extra.as_str().trim());
+            (
+                text.locate(extra),
+                format!("`{shown}` was left out: the first line counts only {count} polynomials"),
             )
         });
     }
     let (start, end) = (header.as_span().end(), system.last().unwrap_or(&header).as_span().end());
     input.narrow(start, Some(end));
     settings.layout = Layout::Semicolons;
+    settings.constants = &[("i", "the imaginary unit"), ("I", "the imaginary unit")];
     Ok(())
 }
 
@@ -140,7 +148,13 @@ pub(super) fn enter_phc(
 pub(super) fn enter_msolve(input: &mut Input<'_>, settings: &mut Settings) -> Result<()> {
     let text = Text { chunk: input.head()?, settings };
     let (mut names, mut ring, mut end) = (NameSet::default(), settings.ring, 0);
-    for header in text.parse(Rule::msolve_text, "an msolve file")? {
+    let start = text.parse(Rule::input_start, "the input")?.next();
+    let headers = match start.map(|start| (start.as_rule(), start)) {
+        Some((Rule::msolve_basis, basis)) => vec![basis],
+        Some((Rule::msolve_solutions, start)) => return Err(text.blame(&start, solutions())),
+        _ => text.parse(Rule::msolve_text, "an msolve file")?.collect(),
+    };
+    for header in headers {
         end = header.as_span().end();
         for part in header.into_inner() {
             match part.as_rule() {
@@ -162,9 +176,14 @@ pub(super) fn enter_msolve(input: &mut Input<'_>, settings: &mut Settings) -> Re
     if settings.order.is_none() {
         settings.set_order(&names);
     }
-    (settings.declared, settings.ring, settings.layout) =
-        (Some(Arc::new(names)), ring, Layout::Commas);
+    settings.declared = (!names.is_empty()).then(|| Arc::new(names));
+    (settings.ring, settings.layout) = (ring, Layout::Commas);
     Ok(())
+}
+
+fn solutions() -> Error {
+    let message = "this is an msolve result that lists solutions, not polynomials; read its input file, or the basis that `msolve -g 2` writes";
+    Error::new(ErrorKind::NotPolynomial, message)
 }
 
 fn characteristic(digits: &str, asked: Ring) -> Result<Ring> {

@@ -5,8 +5,8 @@
 
 use indexmap::IndexMap;
 
-use super::Sink;
 use super::whole::{Text, first_inner};
+use super::{Bindings, Sink};
 use crate::error::brief;
 use crate::notation::{Pair, Rule, is_decimal};
 use crate::variables::Name;
@@ -16,7 +16,30 @@ use crate::{Accumulator, Coefficient, Error, ErrorKind, Polynomial, Result};
 const TERM_BYTES: f64 = 32.0;
 
 pub(super) fn read(text: Text<'_>, sink: Sink<'_>) -> Result<()> {
-    let mut block = Block::new(text);
+    for block in blocks(text)? {
+        block.finish(None, &mut |_, polynomial| sink(polynomial))?;
+    }
+    Ok(())
+}
+
+/// In a script a list may refer to a binding, and each definition makes one.
+pub(super) fn run(text: Text<'_>, bindings: &mut Bindings, sink: Sink<'_>) -> Result<()> {
+    for block in blocks(text)? {
+        let mut lists = Vec::new();
+        block.finish(Some(bindings), &mut |name, polynomial| {
+            lists.push((name.cloned(), polynomial));
+            Ok(())
+        })?;
+        for (name, polynomial) in lists {
+            bindings.insert(name.as_deref().unwrap_or("_"), polynomial.clone());
+            name.map_or_else(|| sink(polynomial), |_| Ok(()))?;
+        }
+    }
+    Ok(())
+}
+
+fn blocks(text: Text<'_>) -> Result<Vec<Block<'_>>> {
+    let (mut blocks, mut block) = (Vec::new(), Block::new(text));
     for list in text
         .parse(Rule::glist_text, "a generalized list")?
         .filter(|pair| pair.as_rule() == Rule::glist)
@@ -27,13 +50,14 @@ pub(super) fn read(text: Text<'_>, sink: Sink<'_>) -> Result<()> {
             .transpose()?;
         // Several results in the `defs` form each start by defining the same name.
         match name.as_ref().and_then(|name| block.definitions.get_index_of(name)) {
-            Some(0) => std::mem::replace(&mut block, Block::new(text)).finish(sink)?,
+            Some(0) => blocks.push(std::mem::replace(&mut block, Block::new(text))),
             Some(_) => return Err(name_error(text, &first_inner(&head), "is defined twice")),
             None => {}
         }
         block.add(name, list)?;
     }
-    block.finish(sink)
+    blocks.push(block);
+    Ok(blocks)
 }
 
 fn name_error(text: Text<'_>, name: &Pair<'_>, fault: &str) -> Error {
@@ -46,6 +70,7 @@ type Id = usize;
 enum Item<'a> {
     Atom { value: Coefficient, decimal: bool },
     Reference(Pair<'a>),
+    Bound(Polynomial),
     Level { variable: Name, nodes: Vec<(Id, u32)> },
 }
 
@@ -54,7 +79,7 @@ struct Block<'a> {
     text: Text<'a>,
     items: Vec<Item<'a>>,
     definitions: IndexMap<Name, Id>,
-    lists: Vec<(Id, Pair<'a>)>,
+    lists: Vec<(Id, Option<Name>, Pair<'a>)>,
 }
 
 impl<'a> Block<'a> {
@@ -97,13 +122,26 @@ impl<'a> Block<'a> {
             );
         }
         let root = self.items.len() - 1;
-        self.definitions.extend(name.map(|name| (name, root)));
-        self.lists.push((root, list));
+        self.definitions.extend(name.clone().map(|name| (name, root)));
+        self.lists.push((root, name, list));
         Ok(())
     }
 
-    /// Gives out each list that no other refers to.
-    fn finish(self, sink: Sink<'_>) -> Result<()> {
+    /// Gives out each list that no other refers to or, with `bindings`, every list.
+    fn finish(
+        mut self,
+        bindings: Option<&Bindings>,
+        sink: &mut dyn FnMut(Option<&Name>, Polynomial) -> Result<()>,
+    ) -> Result<()> {
+        for item in &mut self.items {
+            if let Item::Reference(name) = item
+                && let name = self.text.name(name)?
+                && !self.definitions.contains_key(&name)
+                && let Some(bound) = bindings.and_then(|bindings| bindings.get(&name))
+            {
+                *item = Item::Bound(bound.clone());
+            }
+        }
         let mut targets = Vec::with_capacity(self.items.len());
         let mut is_referred_to = vec![false; self.items.len()];
         for (id, item) in self.items.iter().enumerate() {
@@ -119,17 +157,19 @@ impl<'a> Block<'a> {
             targets.push(target);
         }
         let sizes = self.expanded_sizes(&targets)?;
-        for (root, list) in self.lists.iter().filter(|(root, _)| !is_referred_to[*root]) {
+        for (root, name, list) in
+            self.lists.iter().filter(|list| bindings.is_some() || !is_referred_to[list.0])
+        {
             let within_limit = self.text.settings.limits.check_expansion(sizes[*root] * TERM_BYTES);
             let polynomial = within_limit.and_then(|()| self.expand(*root, &targets));
-            sink(polynomial.map_err(|error| self.text.blame(list, error))?)?;
+            sink(name.as_ref(), polynomial.map_err(|error| self.text.blame(list, error))?)?;
         }
         Ok(())
     }
 
     fn child(&self, id: Id, index: usize, targets: &[Id]) -> Option<(Id, u32)> {
         match &self.items[id] {
-            Item::Atom { .. } => None,
+            Item::Atom { .. } | Item::Bound(_) => None,
             Item::Reference(_) => (index == 0).then(|| (targets[id], 0)),
             Item::Level { nodes, .. } => nodes.get(index).copied(),
         }
@@ -139,7 +179,7 @@ impl<'a> Block<'a> {
     fn expanded_sizes(&self, targets: &[Id]) -> Result<Vec<f64>> {
         let mut sizes = vec![0.0; self.items.len()];
         let mut is_on_path = vec![false; self.items.len()];
-        for &(root, _) in &self.lists {
+        for &(root, ..) in &self.lists {
             let mut path = vec![(root, 0, 1.0)];
             while let Some((id, index, size)) = path.pop() {
                 is_on_path[id] = true;
@@ -173,6 +213,14 @@ impl<'a> Block<'a> {
             if let Item::Atom { value, decimal } = &self.items[id] {
                 has_decimal |= decimal;
                 sum.push_term(value.clone(), powers.iter().copied())?;
+            } else if let Item::Bound(bound) = &self.items[id] {
+                let (ring, limits) = (self.text.settings.ring, &self.text.settings.limits);
+                let monomial = Polynomial::checked_from_terms([(1, powers.iter().copied())])?;
+                has_decimal |= bound.domain.decimal;
+                sum.checked_add(Polynomial::product_within(
+                    [bound.clone().into_ring(ring)?, monomial.into_ring(ring)?],
+                    limits,
+                )?)?;
             }
             let Some((child, exponent)) = self.child(id, index, targets) else { continue };
             if let (Item::Level { variable, .. }, 1..) = (&self.items[id], exponent) {

@@ -19,6 +19,9 @@ pub(crate) struct Document {
     variables: NameSet,
     ring: Ring,
     terms: Batch,
+    /// For each variable, how many terms had begun when it was last given a power.
+    last_use: Vec<usize>,
+    term_count: usize,
 }
 
 impl Document {
@@ -55,12 +58,18 @@ impl Document {
         let unlisted = || {
             Error::new(ErrorKind::Name, format!("`{}` is not listed in \"variables\"", brief(name)))
         };
-        let id = self.terms.shared_id(self.variables.get(name).ok_or_else(unlisted)?);
+        let (index, name) = self.variables.get_full(name).ok_or_else(unlisted)?;
+        self.last_use.resize(self.variables.len(), 0);
+        if std::mem::replace(&mut self.last_use[index], self.term_count + 1) > self.term_count {
+            return Err(Error::syntax(format!("the key \"{}\" is given twice", brief(name))));
+        }
+        let id = self.terms.shared_id(name);
         self.terms.push_power(id, exponent)
     }
 
     pub(crate) fn end_term(&mut self, coefficient: &str, limits: &Limits) -> Result<()> {
         self.terms.end_term(self.ring.reduce(parse_number(coefficient, limits)?.as_ref())?);
+        self.term_count += 1;
         Ok(())
     }
 
@@ -154,7 +163,7 @@ impl<'a> Json<'a> {
             };
             let name = self.scalar(&key)?;
             match keys.iter().position(|known| *known == name) {
-                Some(index) if values[index].is_some() => return Err(fault("repeated")),
+                Some(index) if values[index].is_some() => return Err(fault("given twice")),
                 Some(index) => values[index] = Some(value),
                 None => unknown = unknown.and_then(|()| Err(fault("unknown"))),
             }

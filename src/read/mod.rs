@@ -1,12 +1,15 @@
 //! From text to polynomials.
 
+mod bertini;
 mod bindings;
 mod detect;
+mod dialect;
 mod expression;
 mod glist;
 mod input;
 mod json;
 mod reader;
+mod script;
 mod settings;
 mod vectors;
 mod warnings;

@@ -4,10 +4,11 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use super::detect::{Notation, detect, enter_msolve, enter_phc};
+use super::dialect::{IN_SYSTEM, PASTED, translate};
 use super::settings::{Layout, Settings};
 use super::warnings::{Observations, Warning};
 use super::whole::Text;
-use super::{Bindings, Input, Sink, expression, glist, json, vectors};
+use super::{Bindings, Input, Sink, bertini, expression, glist, json, script, vectors};
 use crate::coefficient::Ring;
 use crate::error::brief;
 use crate::notation::{Rule, parse_number};
@@ -75,6 +76,19 @@ impl Reader {
         self
     }
 
+    /// Sets whether every [`Warning`] is an error of kind [`ErrorKind::Doubtful`].
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// let error = polynest::Reader::new().strict(true).parse("x^2 y 3").unwrap_err();
+    /// assert_eq!(error.kind(), polynest::ErrorKind::Doubtful);
+    /// ```
+    pub fn strict(mut self, strict: bool) -> Self {
+        self.settings.strict = strict;
+        self
+    }
+
     /// Sets the limits.
     pub fn limits(mut self, limits: Limits) -> Self {
         self.settings.limits = limits;
@@ -130,7 +144,8 @@ impl Reader {
     pub fn sum<'a>(&mut self, input: impl Into<Input<'a>>) -> Result<Polynomial> {
         let mut input = input.into();
         let (notation, mut settings) = self.enter(&mut input)?;
-        settings.summing = true;
+        // A line with gp's `Mod` has a ring of its own, which must not spread to the next.
+        settings.summing = memchr::memmem::find(input.head()?.text.as_bytes(), b"Mod(").is_none();
         let mut sum = Accumulator::in_ring(settings.ring);
         self.read(notation, input, &settings, &mut |polynomial| sum.checked_add(polynomial))?;
         Ok(settings.in_order(sum.finish()))
@@ -160,32 +175,51 @@ impl Reader {
         bindings: &mut Bindings,
         mut take: impl FnMut(Polynomial) -> Result<()>,
     ) -> Result<()> {
-        let settings = Settings { layout: Layout::Script, ..self.settings.clone() };
+        let settings = Settings { layout: Layout::Script, ..self.start() };
         let mut sink = |polynomial| take(settings.in_order(polynomial));
-        let outcome =
-            expression::read(script.into(), &settings, bindings, &mut self.seen, &mut sink);
-        // A bound `pq` beside `p` and `q` is no mistake.
-        self.seen.long_names.retain(|name| bindings.get(name).is_none());
-        outcome
+        script::run(script.into(), settings.clone(), bindings, &mut self.seen, &mut sink)
     }
 
     /// The doubts about all that this reader has read: at most one of each kind.
     pub fn warnings(&self) -> Vec<Warning> {
-        self.seen.warnings()
+        self.seen.warnings().to_vec()
     }
 
-    /// Settles the notation of an input, and reads its header if it has one.
-    fn enter(&mut self, input: &mut Input<'_>) -> Result<(Notation, Settings)> {
-        let mut settings = self.settings.clone();
-        let notation = match self.notation {
-            Notation::Auto => detect(input, &settings, &mut self.seen)?,
-            chosen => chosen,
-        };
-        match notation {
-            Notation::Phc => enter_phc(input, &mut settings, &mut self.seen)?,
-            Notation::Msolve => enter_msolve(input, &mut settings)?,
-            _ => settings.short = notation == Notation::Singular,
+    /// The settings for the next input.
+    fn start(&mut self) -> Settings {
+        // A strict reader has reported its doubts already.
+        if self.settings.strict {
+            self.seen = Observations::default();
         }
+        self.seen.products = Default::default();
+        self.settings.clone()
+    }
+
+    /// Settles the notation and the dialect of an input, and reads its header if it has one.
+    fn enter(&mut self, input: &mut Input<'_>) -> Result<(Notation, Settings)> {
+        let (mut settings, asked) = (self.start(), self.notation);
+        let (seen, unbound) = (&mut self.seen, Bindings::new());
+        let mut notation =
+            if asked == Notation::Auto { detect(input, &settings, seen)? } else { asked };
+        let is_framed = matches!(
+            notation,
+            Notation::Json | Notation::Phc | Notation::Msolve | Notation::Bertini
+        );
+        if !is_framed
+            && translate(input, PASTED, asked, &mut settings, &unbound, seen)?
+            && asked == Notation::Auto
+        {
+            notation = detect(input, &settings, seen)?;
+        }
+        match notation {
+            Notation::Phc => {
+                enter_phc(input, &mut settings, seen)?;
+                translate(input, IN_SYSTEM, notation, &mut settings, &unbound, seen)?;
+            }
+            Notation::Msolve => enter_msolve(input, &mut settings)?,
+            _ => settings.has_tight_commas = notation == Notation::Singular,
+        }
+        seen.check(settings.strict)?;
         Ok((notation, settings))
     }
 
@@ -196,22 +230,15 @@ impl Reader {
         settings: &Settings,
         sink: Sink<'_>,
     ) -> Result<()> {
-        let read_whole = match notation {
-            Notation::Glist => glist::read,
-            Notation::Json => json::read,
-            Notation::Pairs => vectors::read_pairs,
-            Notation::Coeffs => vectors::read_coeffs,
-            _ => {
-                return expression::read(
-                    input,
-                    settings,
-                    &mut Bindings::new(),
-                    &mut self.seen,
-                    sink,
-                );
-            }
-        };
-        read_whole(Text { chunk: input.whole()?, settings }, sink)
+        let (seen, bindings) = (&mut self.seen, &mut Bindings::new());
+        match notation {
+            Notation::Glist => glist::read(Text::whole(&mut input, settings)?, sink),
+            Notation::Json => json::read(Text::whole(&mut input, settings)?, sink),
+            Notation::Pairs => vectors::read_pairs(Text::whole(&mut input, settings)?, seen, sink),
+            Notation::Coeffs => vectors::read_coeffs(Text::whole(&mut input, settings)?, sink),
+            Notation::Bertini => bertini::read(input, settings, seen, sink),
+            _ => expression::read(input, settings, bindings, seen, sink),
+        }
     }
 }
 
@@ -229,7 +256,7 @@ impl Reader {
 /// ```
 pub fn parse_names(list: &str) -> Result<Vec<String>> {
     let (mut input, settings) = (Input::from(list), Settings::default());
-    let text = Text { chunk: input.whole()?, settings: &settings };
+    let text = Text::whole(&mut input, &settings)?;
     let mut names = NameSet::default();
     for name in
         text.parse(Rule::name_list, "a list of names")?.filter(|pair| pair.as_rule() == Rule::name)

@@ -30,11 +30,21 @@ pub(super) struct Settings {
     pub(super) layout: Layout,
     /// Singular's short notation.
     pub(super) short: bool,
+    /// Whether a comma between digits separates, as it does in Singular's lists.
+    pub(super) has_tight_commas: bool,
+    /// Whether the text was typeset, so that a product needs no `*`.
+    pub(super) is_typeset: bool,
+    /// Whether a line that starts with a sign is known to start a polynomial.
+    pub(super) lines_stand_alone: bool,
+    /// Whether every warning is an error.
+    pub(super) strict: bool,
     pub(super) letters: bool,
     /// The only variables allowed, if they were declared.
     pub(super) declared: Option<Arc<NameSet>>,
     /// The order to give each polynomial.
     pub(super) order: Option<Arc<VarTable>>,
+    /// Names that the notation means as numbers, each with what it means.
+    pub(super) constants: &'static [(&'static str, &'static str)],
     pub(super) ring: Ring,
     pub(super) limits: Limits,
     /// Only the sum matters, so neighbouring polynomials may be added as they are scanned.
@@ -53,6 +63,11 @@ impl Settings {
             Some(order) => polynomial.ordered_like(order),
             None => polynomial,
         }
+    }
+
+    /// Whether a solver's file is being read, which means its names whole and `e` as a scale.
+    pub(super) fn is_system(&self) -> bool {
+        matches!(self.layout, Layout::Semicolons | Layout::Commas)
     }
 
     pub(super) fn is_declared(&self, name: &str) -> bool {

@@ -4,11 +4,11 @@ use pest::Parser;
 use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::Pairs;
 
-use super::input::Chunk;
+use super::input::{Chunk, Input};
 use super::settings::Settings;
 use crate::notation::{Grammar, Pair, Rule, canonical_name, exponent_of, signed_value};
 use crate::variables::Name;
-use crate::{Coefficient, Error, Result};
+use crate::{Coefficient, Error, Location, Result};
 
 /// A whole input, and how to read it.
 #[derive(Clone, Copy)]
@@ -18,6 +18,10 @@ pub(super) struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
+    pub(super) fn whole(input: &'a mut Input<'_>, settings: &'a Settings) -> Result<Self> {
+        Ok(Self { chunk: input.whole()?, settings })
+    }
+
     /// Parses the text as `rule`, which a message calls `what`.
     pub(super) fn parse(self, rule: Rule, what: &str) -> Result<Pairs<'a, Rule>> {
         Grammar::parse(rule, &self.chunk.text).map_err(|failure| {
@@ -40,6 +44,10 @@ impl<'a> Text<'a> {
 
     pub(super) fn blame(self, pair: &Pair<'_>, error: Error) -> Error {
         self.chunk.blame(pair.as_span().start()..pair.as_span().end(), error)
+    }
+
+    pub(super) fn locate(self, pair: &Pair<'_>) -> Location {
+        self.chunk.locate(pair.as_span().start()..pair.as_span().end())
     }
 
     /// The exact value of a `signed_number`.
@@ -84,15 +92,20 @@ fn in_words(rule: &Rule) -> Option<&'static str> {
     Some(match rule {
         Rule::expected_comma => "`,`",
         Rule::expected_colon => "`:`",
+        Rule::expected_semicolon => "`;`",
+        Rule::declaration | Rule::assignment => "a declaration or a definition",
         Rule::expected_open => "`(`",
         Rule::expected_close | Rule::level_end => "a closing bracket",
         Rule::expected_end => "the end of the line",
         Rule::name | Rule::level => "a name",
         Rule::msolve_header => "the variables on one line and the characteristic on the next",
         Rule::glist => "a list",
-        Rule::signed_number | Rule::number | Rule::pair | Rule::vector | Rule::node_exponent => {
-            "a number"
-        }
+        Rule::signed_number
+        | Rule::number
+        | Rule::pair
+        | Rule::pair_list
+        | Rule::vector
+        | Rule::node_exponent => "a number",
         Rule::integer | Rule::phc_header | Rule::json_number => "a whole number",
         Rule::json_string => "a string in double quotes",
         Rule::json_document | Rule::json_term | Rule::json_powers => "an object",

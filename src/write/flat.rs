@@ -136,7 +136,8 @@ impl Flat<'_> {
         let render = |(job, terms): (usize, &[T])| {
             let mut text = String::with_capacity(48 * terms.len());
             for (index, &term) in terms.iter().enumerate() {
-                push_term(&mut text, job == 0 && index == 0, term);
+                let push = |text: &mut String, is_first| push_term(text, is_first, term);
+                self.style.push_grouped(&mut text, job * per_job + index, descending.len(), push);
             }
             text
         };

@@ -93,6 +93,7 @@ pub struct Format {
     pub(super) numbers: Numbers,
     pub(super) digits: Option<usize>,
     pub(super) width: Option<usize>,
+    pub(super) group: Option<usize>,
     pub(super) quote_names: bool,
     pub(super) limits: Limits,
 }
@@ -131,6 +132,13 @@ impl Format {
     /// Breaks the flat, nested and Horner forms into indented lines of about this many columns.
     pub fn width(self, width: impl Into<Option<usize>>) -> Self {
         Self { width: width.into(), ..self }
+    }
+
+    /// Brackets each long sum in a tree with this many summands a bracket, at least 2.
+    ///
+    /// A reader that recurses along a sum, as Python and PARI/GP do, can then take any length.
+    pub fn group(self, summands: impl Into<Option<usize>>) -> Self {
+        Self { group: summands.into().map(|summands| summands.max(2)), ..self }
     }
 
     /// Sets whether plain syntax writes each variable as `\name{x}`, which a script never takes

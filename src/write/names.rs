@@ -26,9 +26,12 @@ pub(super) fn spell(name: &str, syntax: Syntax, quote: bool) -> Result<Cow<'_, s
         }
         Syntax::Cas => (as_is.filter(|_| name.is_ascii() && !name.contains('{')), "cas"),
         Syntax::Python => (as_is.filter(|_| is_python_name(name)), "python"),
-        Syntax::Latex => {
-            (Some(latex(name)).filter(|latex| reads_back(latex, name)).map(Cow::Owned), "latex")
-        }
+        Syntax::Latex => (
+            Some(latex(name))
+                .filter(|latex| reads_back(latex, name) && !latex.contains(is_greek))
+                .map(Cow::Owned),
+            "latex",
+        ),
     };
     spelling.filter(|_| is_plain).ok_or_else(|| {
         let shown = if is_plain { name.into() } else { quote_name(name) };
@@ -70,11 +73,7 @@ fn latex(name: &str) -> String {
     {
         Some((base, subscript)) => {
             let subscript = subscript.trim_matches(['{', '}']);
-            format!(
-                "{}_{{{}}}{indices}",
-                latex_word(base),
-                as_command(subscript).as_deref().unwrap_or(subscript)
-            )
+            format!("{}_{{{}}}{indices}", latex_word(base), with_commands(subscript))
         }
         None => latex_word(stem) + indices,
     }
@@ -84,13 +83,28 @@ fn latex_word(word: &str) -> String {
     let is_letter_and_digits = is_word(word)
         && (word == "E" || !word.starts_with('E'))
         && word.bytes().skip(1).all(|byte| byte.is_ascii_digit());
-    match as_command(word) {
+    match word.parse().ok().and_then(greek_command) {
         Some(command) => command,
         None if is_letter_and_digits => word.into(),
-        None => format!("\\mathit{{{}}}", word.replace('_', "\\_")),
+        None => format!("\\mathit{{{}}}", with_commands(word).replace('_', "\\_")),
     }
 }
 
-fn as_command(word: &str) -> Option<String> {
-    Some(format!("\\{}", greek_command(word.parse().ok()?)?))
+/// Spells each Greek letter by its command, which pdflatex needs.
+fn with_commands(text: &str) -> String {
+    let (mut spelled, mut follows_command) = (String::new(), false);
+    for letter in text.chars() {
+        let command = greek_command(letter);
+        if follows_command && command.is_none() && letter.is_alphabetic() {
+            spelled.push(' ');
+        }
+        follows_command = command.is_some();
+        spelled += &command.unwrap_or_else(|| letter.into());
+    }
+    spelled
+}
+
+/// True of a Greek letter that `with_commands` found no command for.
+fn is_greek(letter: char) -> bool {
+    matches!(letter, '\u{370}'..='\u{3ff}' | '\u{1f00}'..='\u{1fff}')
 }

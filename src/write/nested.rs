@@ -23,8 +23,11 @@ type Summand<'a> = (Part<'a>, Power);
 enum Task<'a> {
     Summand {
         summand: Summand<'a>,
-        is_first: bool,
+        index: usize,
+        count: usize,
     },
+    /// Closes the groups that end with a summand, given its index and the sum's length.
+    CloseGroups(usize, usize),
     /// Closes a bracket, and multiplies it by these powers, which lie outermost first.
     Close(Path),
 }
@@ -43,7 +46,14 @@ pub(super) fn write(run: Run<'_>, style: &Style<'_>, out: &mut Output<'_>) -> Re
     while let Some(task) = tasks.pop() {
         out.flush_if_full()?;
         let (mut summand, is_first) = match task {
-            Task::Summand { summand, is_first } => (summand, is_first),
+            Task::Summand { summand, index, count } => {
+                tasks.extend(style.format.group.map(|_| Task::CloseGroups(index, count)));
+                (summand, style.open_groups(&mut out.text, index, count))
+            }
+            Task::CloseGroups(index, count) => {
+                style.close_groups(&mut out.text, index, count);
+                continue;
+            }
             Task::Close(powers) => {
                 out.text.push_str(close);
                 powers.iter().rev().for_each(|&power| style.push_factor(&mut out.text, power));
@@ -83,11 +93,11 @@ fn schedule<'a>(summands: &mut Vec<Summand<'a>>, ascending: bool, tasks: &mut Ve
         summands.reverse();
     }
     let count = summands.len();
-    tasks.extend(
-        (1..)
-            .zip(summands.drain(..))
-            .map(|(place, summand)| Task::Summand { summand, is_first: place == count }),
-    );
+    tasks.extend((1..).zip(summands.drain(..)).map(|(place, summand)| Task::Summand {
+        summand,
+        index: count - place,
+        count,
+    }));
 }
 
 fn part(node: Node<'_>) -> Part<'_> {

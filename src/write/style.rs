@@ -57,6 +57,49 @@ impl<'a> Style<'a> {
         &self.names[variable as usize]
     }
 
+    /// Writes summand `index` of `count` within the brackets of its groups.
+    ///
+    /// `push` is told whether the summand is the first of its bracket.
+    #[inline]
+    pub(super) fn push_grouped(
+        &self,
+        out: &mut String,
+        index: usize,
+        count: usize,
+        push: impl FnOnce(&mut String, bool),
+    ) {
+        if self.format.group.is_none() {
+            return push(out, index == 0);
+        }
+        let is_first = self.open_groups(out, index, count);
+        push(out, is_first);
+        self.close_groups(out, index, count);
+    }
+
+    /// Opens the groups that start with a summand, and tells whether it needs no sign to join it.
+    pub(super) fn open_groups(&self, out: &mut String, index: usize, count: usize) -> bool {
+        let opened = self.group_sizes(count).filter(|&size| index.is_multiple_of(size)).count();
+        if opened > 0 && index > 0 {
+            out.push_str(" + ");
+        }
+        out.extend(std::iter::repeat_n(brackets(self.format.syntax)[0], opened));
+        opened > 0 || index == 0
+    }
+
+    pub(super) fn close_groups(&self, out: &mut String, index: usize, count: usize) {
+        let closed = self
+            .group_sizes(count)
+            .filter(|&size| (index + 1).is_multiple_of(size) || index + 1 == count);
+        out.extend(closed.map(|_| brackets(self.format.syntax)[1]));
+    }
+
+    /// How many summands a group holds at each level of the tree.
+    fn group_sizes(&self, count: usize) -> impl Iterator<Item = usize> {
+        let group = self.format.group;
+        std::iter::successors(group, move |size| size.checked_mul(group?))
+            .take_while(move |&size| size < count)
+    }
+
     /// Writes a term with the sign that joins it to the sum. `powers` are in variable order.
     #[inline]
     pub(super) fn push_term(

@@ -40,7 +40,9 @@ pub(super) fn wrap(line: &str, width: usize, syntax: Syntax) -> String {
     let pieces = split(bracketed.as_deref().unwrap_or(line), syntax);
     let width_from = |start: usize| pieces[pieces[start].summand_end].column - pieces[start].column;
 
-    let mut lines = Lines { text: String::new(), column: 0, depth: 0, width };
+    // PARI/GP ends a statement with its line, even inside brackets.
+    let line_end = if syntax == Syntax::Cas { " \\" } else { "" };
+    let mut lines = Lines { text: String::new(), column: 0, depth: 0, width, line_end };
     let mut index = 0;
     while let Some(piece) = pieces.get(index) {
         index += 1;
@@ -126,11 +128,12 @@ struct Lines {
     column: usize,
     depth: usize,
     width: usize,
+    line_end: &'static str,
 }
 
 impl Lines {
     fn fits(&self, columns: usize) -> bool {
-        self.column + columns + SIGN_WIDTH <= self.width
+        self.column + columns + SIGN_WIDTH + self.line_end.len() <= self.width
     }
 
     fn push(&mut self, text: &str) {
@@ -141,7 +144,7 @@ impl Lines {
     /// The indent stops growing at half the width, so that deep levels keep some room.
     fn new_line(&mut self) {
         self.column = (INDENT * self.depth).min(self.width / 2);
-        self.text.push('\n');
+        self.text.extend([self.line_end, "\n"]);
         self.text.extend(std::iter::repeat_n(' ', self.column));
     }
 }

@@ -6,6 +6,7 @@
 #![cfg(unix)]
 
 mod docs;
+mod output;
 mod scripts;
 mod usage;
 

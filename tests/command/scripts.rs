@@ -67,3 +67,13 @@ b + 0.5
 ",
     );
 }
+
+#[test]
+fn a_saved_number_is_still_a_whole_exponent() {
+    assert_transcript(
+        r"
+$ printf ':mod 7\nn = 10\n:save s.pn\n' | polynest run -; printf ':load s.pn\nn x^n\n' | polynest run -
+3 x^10
+",
+    );
+}

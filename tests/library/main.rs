@@ -2,6 +2,8 @@
 
 mod algebra;
 mod depth;
+mod dialects;
+mod doubts;
 mod files;
 mod limits;
 mod model;

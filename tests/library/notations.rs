@@ -148,6 +148,8 @@ fn json_is_read_however_it_is_laid_out() {
         ("\"version\":1", "\"version\":2,\"new\":1", "version 2"),
         ("\"modulus\"", "\"modulo\"", "unknown"),
         ("\"x\":2", "\"z\":2", "not listed"),
+        ("\"x\":2", "\"x\":2,\"x\":0", "twice"),
+        ("\"version\":1", "\"version\":1,\"version\":1", "twice"),
         ("\"x\":2", "\"x\":-2", "negative"),
         ("\"5\"", "\"5x\"", "not an integer"),
         ("\"5\"", "\"1/7\"", "modulo 7"),
@@ -173,6 +175,13 @@ fn serde_shares_the_json_form() {
     assert!(
         serde_json::from_str::<polynest::Polynomial>(&JSON_VERSION_1.replace(":1,", ":2,"))
             .is_err()
+    );
+    let repeated = JSON_VERSION_1.replace("\"x\":2", "\"x\":2,\"x\":1");
+    assert!(
+        serde_json::from_str::<polynest::Polynomial>(&repeated)
+            .unwrap_err()
+            .to_string()
+            .contains("twice")
     );
 }
 

@@ -198,7 +198,8 @@ fn doubtful_input_is_warned_of_once() {
         "f = x",
         "P = 0",
         "sin + 1",
-        "f(x + 1) + O(x - 1) + x(y) + O*(x) + g (x) + p(1)",
+        "f(x + 1) + O(x - 1) + x(y) + g (x) + p(1)",
+        "O*(x)",
     ] {
         assert_eq!(kinds(ordinary), [], "{ordinary}");
     }

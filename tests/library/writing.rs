@@ -183,3 +183,34 @@ fn names_read_back_or_are_refused() {
     assert!(Format::new().syntax(Syntax::Cas).render(&poly("α")).is_err());
     assert_eq!(shown(Format::new().syntax(Syntax::Cas), "α + x - α"), "x");
 }
+
+#[test]
+fn groups_bracket_a_long_sum_in_a_tree() {
+    let grouped = |form| {
+        Format::new().form(form).group(2).render(&poly("(a - b - c) x - x^2 + x^3 + 1")).unwrap()
+    };
+    assert_eq!(grouped(Form::Flat), "((a x - b x) + (-c x + x^3)) + ((-x^2 + 1))");
+    assert_eq!(grouped(Form::Nested), "(x^3 - x^2) + (((-c - b) + (a)) x + 1)");
+    assert_eq!(Format::new().group(2).render(&poly("x + 1")).unwrap(), "x + 1");
+}
+
+#[test]
+fn wrapped_cas_lines_end_in_a_backslash() {
+    let text = Format::new().syntax(Syntax::Cas).width(12).render(&poly("(x + 1)^2")).unwrap();
+    assert_eq!(text, "x^2 + \\\n2*x + 1");
+}
+
+#[test]
+fn latex_spells_every_greek_letter_in_ascii() {
+    let latex = Format::new().syntax(Syntax::Latex);
+    assert_eq!(
+        latex.render(&poly("Δx_αβ + Α ά")).unwrap(),
+        r"\mathord{A} \acute{\alpha} + \mathit{\Delta x}_{\alpha\beta}"
+    );
+    for letter in ('Α'..='ω').filter(|letter| letter.is_alphabetic()) {
+        let p = poly(&format!("{letter}^2 + {letter}x + x_{letter} + {letter}1"));
+        let text = latex.render(&p).unwrap();
+        assert!(text.is_ascii() && poly(&text) == p, "{text}");
+    }
+    assert_eq!(latex.render(&poly("ϡ")).unwrap_err().kind(), ErrorKind::Unwritable);
+}

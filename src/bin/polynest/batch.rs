@@ -46,7 +46,7 @@ pub(crate) fn run(job: Job, arguments: &Arguments) -> Outcome {
         Job::Explain => explain(&mut input, &mut results),
         Job::Multiply => multiply(&mut input, &mut results),
     };
-    let (Results { destination, stats, .. }, warnings) = (results, input.reader.warnings());
+    let (Results { destination, stats, .. }, warnings) = (results, options.warnings(&input.reader));
     let outcome = outcome.and_then(|()| destination.commit());
     drop(progress);
     warnings.iter().for_each(report::warning);

@@ -5,7 +5,9 @@ use std::path::PathBuf;
 
 use clap::builder::{OsStringValueParser, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
-use polynest::{Form, Format, Limits, Modulus, Notation, Numbers, Polynomial, Reader, Syntax};
+use polynest::{
+    Form, Format, Limits, Modulus, Notation, Numbers, Polynomial, Reader, Syntax, Warning,
+};
 
 use crate::argv;
 use crate::failure::{Failure, Outcome};
@@ -44,6 +46,7 @@ const NOTATIONS: Choices<Notation> = &[
     ("glist", Notation::Glist),
     ("phc", Notation::Phc),
     ("msolve", Notation::Msolve),
+    ("bertini", Notation::Bertini),
     ("json", Notation::Json),
     ("singular", Notation::Singular),
     ("pairs", Notation::Pairs),
@@ -141,6 +144,9 @@ pub(crate) struct Options {
     /// Read a run of letters, such as xy, as a product
     #[arg(long, help_heading = "Input")]
     letters: bool,
+    /// Make every warning an error
+    #[arg(long, help_heading = "Input")]
+    strict: bool,
     /// The variables in order, the main one last; names are split over them and others refused
     #[arg(long, value_name = "X,Y,...", value_parser = names, help_heading = "Input")]
     pub(crate) vars: Option<Names>,
@@ -175,6 +181,9 @@ pub(crate) struct Options {
     /// Break long results into indented lines of N columns
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..), help_heading = "Output")]
     width: Option<u32>,
+    /// Bracket long sums in a tree of N summands each, for readers that recurse on a sum
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..), help_heading = "Output")]
+    group: Option<u32>,
 
     /// Brackets open at once [default: 100000]
     #[arg(long, value_name = "N", value_parser = amount, help_heading = "Limits")]
@@ -220,6 +229,11 @@ impl Options {
             .map_err(|error| Failure::Usage(error.to_string()))
     }
 
+    /// The warnings to show. A strict reader has given its one as an error.
+    pub(crate) fn warnings(&self, reader: &Reader) -> Vec<Warning> {
+        if self.strict { Vec::new() } else { reader.warnings() }
+    }
+
     pub(crate) fn limits(&self) -> Limits {
         let limits = Limits::default();
         let limits =
@@ -231,7 +245,11 @@ impl Options {
 
     /// A reader that knows nothing of `--vars` yet, which a script takes more loosely.
     pub(crate) fn reader(&self) -> Reader {
-        Reader::new().letters(self.letters).modulus(self.modulus).limits(self.limits())
+        Reader::new()
+            .letters(self.letters)
+            .strict(self.strict)
+            .modulus(self.modulus)
+            .limits(self.limits())
     }
 
     pub(crate) fn format(&self) -> Format {
@@ -241,7 +259,11 @@ impl Options {
             .numbers(self.numbers)
             .ascending(self.ascending);
         let size = |value: Option<u32>| value.map(|value| value as usize);
-        format.digits(size(self.digits)).width(size(self.width)).limits(self.limits())
+        format
+            .digits(size(self.digits))
+            .width(size(self.width))
+            .group(size(self.group))
+            .limits(self.limits())
     }
 
     pub(crate) fn collected(&self, polynomial: Polynomial) -> Polynomial {

@@ -5,27 +5,20 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use polynest::{Format, Polynomial};
-use tempfile::TempPath;
 
 use crate::failure::{Failure, Outcome};
+use crate::replacement::Replacement;
 
 const BUFFER_BYTES: usize = 64 << 10;
 
-/// The exit status that shells give a command stopped by Ctrl-C.
-const INTERRUPTED: i32 = 130;
+/// As many as Linux follows.
+const MAX_LINKS: usize = 40;
 
 pub(crate) struct Destination {
     name: String,
     writer: BufWriter<Box<dyn Write>>,
     replacement: Option<Replacement>,
     pub(crate) is_terminal: bool,
-}
-
-/// A file being written beside the one it will replace. Dropping it removes it.
-struct Replacement {
-    file: File,
-    temporary: TempPath,
-    target: PathBuf,
 }
 
 impl Destination {
@@ -42,34 +35,15 @@ impl Destination {
 
     fn open_file(path: &Path) -> io::Result<Self> {
         let name = path.display().to_string();
-        let existing = fs::metadata(path).ok();
+        let Some(target) = followed(path)? else {
+            return Ok(Self::new(name, Box::new(descriptor(path)?), None));
+        };
         // A device or a pipe cannot be replaced.
-        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+        if fs::metadata(&target).is_ok_and(|existing| !existing.is_file()) {
             return Ok(Self::new(name, Box::new(File::create(path)?), None));
         }
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-        let folder = target
-            .parent()
-            .filter(|folder| !folder.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
-        let temporary = tempfile::Builder::new()
-            .prefix(".polynest")
-            .make_in(folder, |path| File::create_new(path))?;
-        let (file, temporary) = temporary.into_parts();
-        // This fails at the prompt, which handles Ctrl-C itself and lets the writer clean up.
-        let leftover = temporary.to_path_buf();
-        _ = ctrlc::set_handler(move || {
-            _ = fs::remove_file(&leftover);
-            std::process::exit(INTERRUPTED);
-        });
-        if let Some(existing) = existing {
-            file.set_permissions(existing.permissions())?;
-        }
-        Ok(Self::new(
-            name,
-            Box::new(file.try_clone()?),
-            Some(Replacement { file, temporary, target }),
-        ))
+        let replacement = Replacement::of(target)?;
+        Ok(Self::new(name, Box::new(replacement.writer()?), Some(replacement)))
     }
 
     fn new(name: String, writer: Box<dyn Write>, replacement: Option<Replacement>) -> Self {
@@ -96,14 +70,44 @@ impl Destination {
         shown.map_err(|error| Failure::about(&self.name, error))
     }
 
-    /// Puts the file in place. Syncing first brings out a full disk that a write did not report.
+    /// Puts the file in place.
     pub(crate) fn commit(mut self) -> Outcome {
-        let committed = self.writer.flush().and_then(|()| match self.replacement {
-            Some(Replacement { file, temporary, target }) => {
-                file.sync_all().and_then(|()| Ok(temporary.persist(target)?))
-            }
-            None => Ok(()),
-        });
+        let committed =
+            self.writer.flush().and_then(|()| self.replacement.map_or(Ok(()), Replacement::commit));
         committed.map_err(|error| Failure::about(&self.name, error))
     }
+}
+
+/// Where the links from `path` lead, whether or not a file is there. `None` for an open descriptor.
+fn followed(path: &Path) -> io::Result<Option<PathBuf>> {
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..MAX_LINKS {
+        let folder = fs::canonicalize(path.parent().unwrap_or(&path))?;
+        if folder.ends_with("fd") && (folder.starts_with("/proc") || folder.starts_with("/dev")) {
+            return Ok(None);
+        }
+        match fs::read_link(&path) {
+            Ok(next) => path = folder.join(next),
+            Err(_) => return Ok(Some(path)),
+        }
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
+}
+
+/// Writes on from where a descriptor such as `/dev/stdout` stands, and never truncates its file.
+fn descriptor(path: &Path) -> io::Result<File> {
+    #[cfg(unix)]
+    {
+        use std::os::fd::AsFd;
+        use std::os::unix::fs::MetadataExt;
+        let identity = |file: fs::Metadata| (file.dev(), file.ino());
+        let wanted = identity(fs::metadata(path)?);
+        for stream in [io::stdout().as_fd(), io::stderr().as_fd()] {
+            let own = File::from(stream.try_clone_to_owned()?);
+            if identity(own.metadata()?) == wanted {
+                return Ok(own);
+            }
+        }
+    }
+    File::options().append(true).open(path)
 }

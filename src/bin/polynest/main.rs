@@ -8,6 +8,7 @@ mod destination;
 mod failure;
 mod progress;
 mod prompt;
+mod replacement;
 mod report;
 mod script;
 mod session;

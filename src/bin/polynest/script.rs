@@ -72,6 +72,10 @@ pub(crate) fn save(session: &Session, file: &Path) -> Outcome {
     for (name, value) in bindings.iter() {
         set_modulus(&mut script, value.modulus())?;
         script.write_text(&format!("{} = ", exact.render_name(name)?))?;
+        if let Some(number) = bindings.unreduced(name) {
+            script.write_text(&format!("{number}\n"))?;
+            continue;
+        }
         // After `x = x + 1`, the `x` in the value must stay a variable.
         let is_bound = |variable: &str| {
             bindings

@@ -121,8 +121,8 @@ impl Session {
         let show = |result| screen.result(&self.options.collected(result), &format, false);
         let outcome =
             relaying("the script", show, |show| reader.run(statements, &mut self.bindings, show));
-        for warning in reader.warnings() {
-            if !self.warnings.contains(&warning) {
+        for warning in self.options.warnings(&reader) {
+            if self.warnings.iter().all(|given| given.message() != warning.message()) {
                 self.warnings.push(warning);
             }
         }

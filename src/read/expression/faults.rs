@@ -36,6 +36,12 @@ pub(super) fn explain(rest: &str) -> Error {
         '√' | '∛' => not_polynomial("a root is a function, which a polynomial cannot hold"),
         '!' => not_polynomial("a factorial is a function, which a polynomial cannot hold"),
         '|' => not_polynomial("an absolute value is a function, which a polynomial cannot hold"),
+        '"' | '\'' => Error::syntax(
+            "quotes may stand only around a whole cell or item, and a prime only in a label",
+        ),
+        '%' => Error::syntax(
+            "`%` here is neither a comment nor a prompt; start a comment with `#`, and write rem(p, q) for a remainder",
+        ),
         '…' | '⋯' => not_polynomial("dots stand for terms that are left out; write them all"),
         '.' if rest.starts_with("...") => explain("…"),
         '_' => Error::syntax(
@@ -55,6 +61,7 @@ fn command(rest: &str) -> Error {
     match rest.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or(rest) {
         "" => Error::syntax("a backslash continues a line only as its very last character"),
         "dots" | "cdots" | "ldots" => explain("…"),
+        "mod" | "bmod" | "pmod" => Error::syntax("leave out the modulus, and give it with --mod"),
         "le" | "leq" | "ge" | "geq" | "ne" | "neq" => explain("<"),
         name if is_foreign_function(name) || name == "operatorname" => function(name),
         name => {
@@ -112,4 +119,11 @@ pub(super) fn application(name: &str, after: &str) -> Error {
         )
     };
     Error::new(ErrorKind::NotPolynomial, message)
+}
+
+pub(super) fn like_function(name: &str) -> String {
+    let name = brief(name);
+    format!(
+        "`{name}(...)` was read as a product, not as a function's value; write `{name}*(...)` to say so"
+    )
 }

@@ -27,6 +27,8 @@ struct Rung {
 
 pub(super) struct Frame<'a> {
     pub(super) ring: Ring,
+    /// Whether the value is an exponent or a count, which no modulus may reduce.
+    counts: bool,
     limits: &'a Limits,
     pub(super) last: Last,
     /// The first summand, kept apart because many frames have no second.
@@ -42,9 +44,11 @@ pub(super) struct Frame<'a> {
 }
 
 impl<'a> Frame<'a> {
-    pub(super) fn new(ring: Ring, limits: &'a Limits) -> Self {
+    /// A frame in `ring` or, with `None`, for an exponent or a count.
+    pub(super) fn new(ring: Option<Ring>, limits: &'a Limits) -> Self {
         Self {
-            ring,
+            ring: ring.unwrap_or(Ring::RATIONALS),
+            counts: ring.is_none(),
             limits,
             last: Last::Nothing,
             first: None,
@@ -56,9 +60,23 @@ impl<'a> Frame<'a> {
         }
     }
 
-    /// The ring of the next operand. Exponents are never reduced by a modulus.
-    pub(super) fn operand_ring(&self) -> Ring {
-        if matches!(self.last, Last::Raise { .. }) { Ring::RATIONALS } else { self.ring }
+    /// The ring of the frame's value, or `None` for a count.
+    pub(super) fn value_ring(&self) -> Option<Ring> {
+        (!self.counts).then_some(self.ring)
+    }
+
+    /// The same for the next operand.
+    pub(super) fn operand_ring(&self) -> Option<Ring> {
+        self.value_ring().filter(|_| !matches!(self.last, Last::Raise { .. }))
+    }
+
+    /// Goes on modulo a prime, which gp's `Mod` has just revealed.
+    pub(super) fn enter(&mut self, ring: Ring) -> Result<()> {
+        if !self.counts {
+            self.first = self.take_summands()?.map(Value::settled).transpose()?;
+            self.ring = ring;
+        }
+        Ok(())
     }
 
     pub(super) fn ends_in_plain_number(&self) -> bool {
@@ -117,6 +135,10 @@ impl<'a> Frame<'a> {
     pub(super) fn take(&mut self) -> Result<Option<Value>> {
         self.end_summand()?;
         self.last = Last::Nothing;
+        self.take_summands()
+    }
+
+    fn take_summands(&mut self) -> Result<Option<Value>> {
         let sum = self.later.take().map(|sum| sum.finish().into()).or(self.first.take());
         let Some(mut chain) = self.deep.take() else { return Ok(sum) };
         if let Some(sum) = sum {

@@ -1,6 +1,7 @@
 //! The functions of the expression language.
 
 use super::value::Value;
+use crate::coefficient::Ring;
 use crate::read::input::Place;
 use crate::read::settings::Settings;
 use crate::variables::Name;
@@ -32,8 +33,8 @@ pub(super) struct Argument {
 }
 
 impl Function {
-    pub(super) fn named(name: &str) -> Result<Self> {
-        Ok(match name {
+    pub(super) fn named(name: &str) -> Option<Self> {
+        Some(match name {
             "coeff" => Self::Coeff,
             "degree" => Self::Degree,
             "diff" => Self::Diff,
@@ -43,7 +44,7 @@ impl Function {
             "subs" => Self::Subs,
             "terms" => Self::Terms,
             "truncate" => Self::Truncate,
-            _ => return Err(super::faults::application(name, "(")),
+            _ => return None,
         })
     }
 
@@ -67,7 +68,12 @@ impl Function {
         matches!((self, index), (Self::Truncate, 1) | (Self::Coeff | Self::Diff, 2..))
     }
 
-    pub(super) fn apply(self, arguments: Vec<Argument>, settings: &Settings) -> Result<Value> {
+    pub(super) fn apply(
+        self,
+        arguments: Vec<Argument>,
+        ring: Ring,
+        settings: &Settings,
+    ) -> Result<Value> {
         let is_labelled_rightly = |(index, argument): (usize, &Argument)| {
             argument.label.is_some() == (self == Self::Subs && index > 0)
         };
@@ -75,8 +81,7 @@ impl Function {
             return Err(self.usage());
         }
         let mut arguments = arguments.into_iter();
-        let target =
-            arguments.next().ok_or_else(|| self.usage())?.value.into_polynomial(settings.ring)?;
+        let target = arguments.next().ok_or_else(|| self.usage())?.value.into_polynomial(ring)?;
         let result = match (self, arguments.as_slice()) {
             (Self::Terms, []) => return Ok(Value::Count(target.term_count().into())),
             (Self::Degree, []) => return degree(target.total_degree()),
@@ -93,11 +98,8 @@ impl Function {
                 coeff(&target, &[(variable.variable()?, exponent)])
             }
             (Self::Quo | Self::Rem, [_]) => {
-                let divisor = arguments
-                    .next()
-                    .ok_or_else(|| self.usage())?
-                    .value
-                    .into_polynomial(settings.ring)?;
+                let divisor =
+                    arguments.next().ok_or_else(|| self.usage())?.value.into_polynomial(ring)?;
                 let (quotient, remainder) =
                     settings.in_order(target).div_rem_within(&divisor, &settings.limits)?;
                 if self == Self::Quo { quotient } else { remainder }.reorder([""; 0])
@@ -127,14 +129,14 @@ impl Argument {
             .ok_or_else(|| self.must_be("a product of powers of variables, without a coefficient"))
     }
 
-    fn variable(&self) -> Result<Name> {
+    pub(super) fn variable(&self) -> Result<Name> {
         match self.monomial().as_deref() {
             Ok([(name, 1)]) => Ok(name.clone()),
             _ => Err(self.must_be("a variable")),
         }
     }
 
-    fn count(&self) -> Result<u64> {
+    pub(super) fn count(&self) -> Result<u64> {
         let count =
             self.value.as_number().filter(|number| number.is_integer() && !number.is_negative());
         let count = count.ok_or_else(|| self.must_be("a whole number, 0 or more"))?;
@@ -181,7 +183,10 @@ fn substitute(
     settings: &Settings,
 ) -> Result<Polynomial> {
     let named = |argument: Argument| {
-        Ok((argument.label.unwrap_or_default(), argument.value.into_polynomial(settings.ring)?))
+        Ok((
+            argument.label.unwrap_or_default(),
+            argument.value.into_polynomial(target.domain.ring)?,
+        ))
     };
     target.subs_within(arguments.map(named).collect::<Result<Vec<_>>>()?, &settings.limits)
 }

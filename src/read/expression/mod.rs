@@ -5,9 +5,11 @@
 //! ```
 
 mod chain;
+mod doubts;
 mod faults;
 mod frame;
 mod functions;
+mod lines;
 mod plain_terms;
 mod postponed;
 mod scan;
@@ -17,7 +19,9 @@ mod statements;
 #[cfg(test)]
 mod tests;
 mod token;
+mod unreduced;
 mod value;
+mod wrappers;
 
 use std::rc::Rc;
 
@@ -54,11 +58,12 @@ pub(super) fn read(
     map_in_order(chunks, scan, |scanned| {
         settings.limits.check_interrupt()?;
         let ((tokens, seen), chunk) = scanned?;
-        statements.seen.absorb(seen);
         let chunk = Rc::new(chunk);
+        statements.begin_chunk(&chunk, seen)?;
         tokens.into_iter().try_for_each(|(token, span)| {
             statements.take(token, Place { chunk: chunk.clone(), span })
         })
-    })?;
-    statements.finish()
+    })
+    .and_then(|()| statements.finish())
+    .inspect_err(|_| statements.settle())
 }

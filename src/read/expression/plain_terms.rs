@@ -37,6 +37,7 @@ pub(super) struct PlainTerms<'a> {
     signed: bool,
     decimal: bool,
     unsigned_line: Option<usize>,
+    zero_divisor: Option<Range<usize>>,
 }
 
 impl<'a> PlainTerms<'a> {
@@ -51,6 +52,7 @@ impl<'a> PlainTerms<'a> {
             signed: false,
             decimal: false,
             unsigned_line: None,
+            zero_divisor: None,
         }
     }
 
@@ -74,8 +76,8 @@ impl<'a> PlainTerms<'a> {
             Ring::RATIONALS,
             std::mem::take(&mut self.decimal),
         );
-        let summands =
-            Summands { sum, signed: self.signed, unsigned_line: self.unsigned_line.take() };
+        let (unsigned_line, zero_divisor) = (self.unsigned_line.take(), self.zero_divisor.take());
+        let summands = Summands { sum, signed: self.signed, unsigned_line, zero_divisor };
         Some((Token::Summands(Box::new(summands)), span))
     }
 
@@ -90,11 +92,11 @@ impl<'a> PlainTerms<'a> {
             self.signed = row.starts_with(['+', '-']);
         }
         self.span.get_or_insert(span.clone()).end = span.end;
-        let mut cursor = Cursor { row, start: 0, at: 0 };
+        let mut cursor = Cursor { row, offset: span.start, start: 0, at: 0 };
         while cursor.at < row.len() {
             if let Err(error) = self.read_term(&mut cursor, spellings) {
                 self.batch.end_term(Coefficient::ZERO);
-                return Err((error, span.start + cursor.start..span.start + cursor.at));
+                return Err((error, cursor.span()));
             }
         }
         Ok(())
@@ -142,33 +144,45 @@ impl<'a> PlainTerms<'a> {
     ) -> Result<Coefficient> {
         let (limits, digits) = (&self.settings.limits, cursor.taken());
         if !matches!(cursor.peek(), b'/' | b'.' | b'e' | b'E') {
+            spellings.doubt_scale(cursor.span());
             return whole_number(digits, limits);
         }
         let number = cursor.take_rest_of_number();
         self.decimal = self.decimal || is_decimal(number);
         spellings.note_number(number);
-        self.within_modulus(number_value(number, limits)?)
+        spellings.doubt_scale(cursor.span());
+        let value = number_value(number, limits)?;
+        if self.settings.ring != Ring::RATIONALS {
+            let divisor = number
+                .split_once('/')
+                .map(|(_, digits)| whole_number(digits, limits))
+                .transpose()?;
+            self.note_divisor(&divisor.unwrap_or_else(|| value.denominator()), cursor);
+        }
+        Ok(value)
     }
 
     /// Divides by the number after the `/` that comes next.
-    fn read_divisor(&self, cursor: &mut Cursor<'a>, dividend: &Coefficient) -> Result<Coefficient> {
+    fn read_divisor(
+        &mut self,
+        cursor: &mut Cursor<'a>,
+        dividend: &Coefficient,
+    ) -> Result<Coefficient> {
         let slash = cursor.at;
         cursor.at += 1;
         cursor.take_digits();
         let digits = cursor.taken();
         cursor.start = slash;
-        self.within_modulus(Coefficient::ratio(
-            dividend,
-            whole_number(digits, &self.settings.limits)?,
-        )?)
+        let divisor = whole_number(digits, &self.settings.limits)?;
+        self.note_divisor(&divisor, cursor);
+        Coefficient::ratio(dividend, divisor)
     }
 
-    /// Fails now, while the place is known, if the modulus divides the denominator.
-    fn within_modulus(&self, value: Coefficient) -> Result<Coefficient> {
-        if self.settings.ring != Ring::RATIONALS {
-            self.settings.ring.reduce(value.as_ref())?;
+    /// Notes a divisor that the modulus divides, even if it cancels: `14*x/7` is `14*x / 7`.
+    fn note_divisor(&mut self, divisor: &Coefficient, cursor: &Cursor<'a>) {
+        if self.settings.ring.wrap_ref(divisor.as_ref()).is_zero() {
+            self.zero_divisor.get_or_insert(cursor.span());
         }
-        Ok(value)
     }
 
     /// Pushes all but the last variable of a spelling, and returns that: it takes the exponent.
@@ -178,7 +192,7 @@ impl<'a> PlainTerms<'a> {
             cursor.skip_while(|byte| byte != b']');
             cursor.at += 1;
         }
-        let (spelling, after) = (cursor.taken(), &cursor.row[cursor.at..]);
+        let spelling = cursor.taken();
         let follows_digit =
             cursor.row.as_bytes()[..cursor.start].last().is_some_and(u8::is_ascii_digit);
         let pack = |word: u64, byte: u8| word << 8 | u64::from(byte);
@@ -189,7 +203,7 @@ impl<'a> PlainTerms<'a> {
         let ids = match self.ids.entry((spelling, follows_digit)) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => {
-                let factors = spellings.factors(spelling, follows_digit, after)?;
+                let factors = spellings.factors(cursor.span(), follows_digit)?;
                 new.insert(factors.iter().map(|name| self.batch.shared_id(name)).collect())
             }
         };
@@ -211,6 +225,8 @@ fn is_in_name(byte: u8) -> bool {
 /// A position in a row, and the start of the part last taken.
 struct Cursor<'a> {
     row: &'a str,
+    /// Where the row starts in its chunk.
+    offset: usize,
     start: usize,
     at: usize,
 }
@@ -224,6 +240,10 @@ impl<'a> Cursor<'a> {
     #[inline(always)]
     fn peek_ahead(&self, distance: usize) -> u8 {
         self.row.as_bytes().get(self.at + distance).copied().unwrap_or(0)
+    }
+
+    fn span(&self) -> Range<usize> {
+        self.offset + self.start..self.offset + self.at
     }
 
     fn taken(&self) -> &'a str {

@@ -4,12 +4,16 @@ use std::ops::Range;
 
 use pest::Parser;
 
+use super::doubts::Neighbours;
 use super::faults;
 use super::functions::Function;
 use super::plain_terms::PlainTerms;
 use super::spellings::Spellings;
 use super::token::{Bracket, Label, Token};
-use crate::notation::{Grammar, Pair, Rule, is_decimal, number_value, subscripted};
+use super::wrappers::Wrapper;
+use crate::notation::{
+    Grammar, Pair, Rule, is_decimal, number_value, subscripted, superscript_value,
+};
 use crate::read::input::{Chunk, next_cut};
 use crate::read::settings::{Layout, Settings};
 use crate::read::warnings::Observations;
@@ -29,7 +33,8 @@ pub(super) fn scan(
         settings,
         tokens: Vec::new(),
         terms: PlainTerms::new(settings),
-        spellings: Spellings::new(settings),
+        spellings: Spellings::new(chunk, settings),
+        neighbours: Neighbours::default(),
         line_break: None,
         depth: 0,
         offset: 0,
@@ -44,6 +49,7 @@ pub(super) fn scan(
     }
     scanner.flush();
     scanner.tokens.extend(outcome.err().map(|error| (Token::Fault(error), scanner.current)));
+    Neighbours::end_line(&mut scanner.spellings);
     (scanner.tokens, scanner.spellings.seen)
 }
 
@@ -53,6 +59,7 @@ struct Scanner<'a> {
     tokens: Tokens,
     terms: PlainTerms<'a>,
     spellings: Spellings<'a>,
+    neighbours: Neighbours,
     /// A line break after plain terms, which more of them may carry on over.
     line_break: Option<Range<usize>>,
     /// How many of the chunk's own brackets are open.
@@ -77,9 +84,10 @@ impl<'a> Scanner<'a> {
             match pair.as_rule() {
                 Rule::plain_terms => self.plain_terms(span.as_str())?,
                 Rule::line_break if self.terms.is_open() => {
+                    Neighbours::end_line(&mut self.spellings);
                     self.line_break = Some(self.current.clone())
                 }
-                Rule::EOI => {}
+                Rule::EOI | Rule::keyword => {}
                 Rule::fault | Rule::stray => return Err(self.fault(span.as_str(), previous)),
                 _ => {
                     self.flush();
@@ -92,10 +100,9 @@ impl<'a> Scanner<'a> {
 
     #[inline]
     fn plain_terms(&mut self, row: &'a str) -> Result<()> {
+        self.neighbours.take_row(self.current.clone(), &mut self.spellings);
         if self.line_break.is_some() {
-            if self.settings.summing
-                || matches!(self.settings.layout, Layout::Semicolons | Layout::Commas)
-            {
+            if self.settings.summing || self.settings.is_system() {
                 self.line_break = None;
                 self.terms.note_new_line(row, self.current.start);
             } else {
@@ -114,6 +121,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn emit(&mut self, token: Token) {
+        self.neighbours.take(&token, self.current.clone(), &mut self.spellings);
         self.tokens.push((token, self.current.clone()));
     }
 
@@ -131,12 +139,34 @@ impl<'a> Scanner<'a> {
             Rule::times => Token::Times,
             Rule::divide => Token::Divide,
             Rule::raise => Token::Raise,
-            Rule::superscript => Token::Superscript(number_value(text, limits)?),
+            Rule::superscript => Token::Superscript(superscript_value(text, limits)?),
             Rule::open => Token::Open(Bracket::of(text)),
             Rule::close => Token::Close(Bracket::of(text)),
-            Rule::call => Token::Call(Function::named(text.trim_end_matches(['(', ' ']))?),
+            Rule::symbol => {
+                let name = self.settings.variable(&name_of(first_inner(pair).as_str())?)?;
+                Token::Variable { name, quoted: true }
+            }
+            Rule::call | Rule::ideal => {
+                let name = text.trim_end_matches(['(', '[', ' ']);
+                match Function::named(name) {
+                    Some(function) => Token::Call(function),
+                    None if self.settings.is_declared(name) => {
+                        self.emit(Token::Variable { name: name.into(), quoted: false });
+                        Token::Open(Bracket::of(text))
+                    }
+                    None => Wrapper::named(name).map_or(Token::OpenList, Token::Wrap),
+                }
+            }
+            Rule::empty_list => Token::EmptyList,
+            Rule::output_prompt => Token::Prompt,
             Rule::fraction => Token::Fraction,
-            Rule::label => Token::Label(label(pair)?),
+            Rule::label => {
+                let label = label(pair)?;
+                if self.settings.layout == Layout::Script {
+                    self.spellings.seen.bound.insert(label.name.clone());
+                }
+                Token::Label(label)
+            }
             Rule::equals_zero => Token::EqualsZero,
             Rule::comma => Token::Comma {
                 between_digits: self.before().ends_with(char::is_numeric)
@@ -147,11 +177,14 @@ impl<'a> Scanner<'a> {
             Rule::fence => Token::Fence,
             _ => {
                 self.spellings.note_number(text);
+                if !self.settings.short {
+                    self.spellings.doubt_scale(self.current.clone());
+                }
                 Token::Number { value: number_value(text, limits)?, decimal: is_decimal(text) }
             }
         };
         match token {
-            Token::Open(_) | Token::Call(_) => self.depth += 1,
+            Token::Open(_) | Token::Call(_) | Token::Wrap(_) | Token::OpenList => self.depth += 1,
             Token::Close(_) => self.depth = self.depth.saturating_sub(1),
             _ => {}
         }
@@ -178,12 +211,11 @@ impl<'a> Scanner<'a> {
         if self.after().trim_start_matches(' ').starts_with(['(', '[']) {
             self.spellings.refuse_function(spelling)?;
         }
-
-        self.spellings.doubt_call(spelling, self.after())?;
+        self.spellings.doubt_call(self.current.clone())?;
 
         let follows_digit = touches && self.before().ends_with(char::is_numeric);
         let after = self.after();
-        let factors = self.spellings.factors(spelling, follows_digit, after)?.clone();
+        let factors = self.spellings.factors(self.current.clone(), follows_digit)?.clone();
         // In a script the name may be bound, which only the evaluator knows.
         let is_call = self.settings.layout != Layout::Script
             && matches!(&factors[..], [name] if faults::looks_like_call(name, after, self.settings));

@@ -1,37 +1,48 @@
 //! Remembers which variables each spelling in a chunk stands for, and notes what is doubtful.
 
+use std::ops::Range;
+
 use foldhash::HashMap;
 
 use super::faults;
+use super::wrappers::Wrapper;
 use crate::Result;
 use crate::error::brief;
-use crate::notation::is_foreign_function;
-use crate::read::settings::{Factors, Layout, Settings, split_letters};
-use crate::read::warnings::{Observations, WarningKind};
+use crate::notation::{Rule, is_foreign_function, leading};
+use crate::read::dialect::lettered_number;
+use crate::read::input::Chunk;
+use crate::read::settings::{Factors, Settings, split_letters};
+use crate::read::warnings::{Observations, WarningKind, is_like_monomial, like_product};
 use crate::read::whole::name_of;
 
 /// How far into a bracket to look for its end.
 const SHORT_ARGUMENT: usize = 64;
 
 pub(super) struct Spellings<'a> {
-    settings: &'a Settings,
+    pub(super) chunk: &'a Chunk,
+    pub(super) settings: &'a Settings,
     /// By spelling, and by whether it follows a digit.
     known: HashMap<(&'a str, bool), Factors>,
     pub(super) seen: Observations,
 }
 
 impl<'a> Spellings<'a> {
-    pub(super) fn new(settings: &'a Settings) -> Self {
-        Self { settings, known: HashMap::default(), seen: Observations::default() }
+    pub(super) fn new(chunk: &'a Chunk, settings: &'a Settings) -> Self {
+        Self { chunk, settings, known: HashMap::default(), seen: Observations::default() }
     }
 
-    /// The variables that `spelling` stands for. `after` is the text that follows it.
-    pub(super) fn factors(
+    pub(super) fn warn(
         &mut self,
-        spelling: &'a str,
-        follows_digit: bool,
-        after: &str,
-    ) -> Result<&Factors> {
+        kind: WarningKind,
+        span: Range<usize>,
+        message: impl FnOnce() -> String,
+    ) {
+        self.seen.warn(kind, || (self.chunk.locate(span), message()));
+    }
+
+    /// The variables that the spelling at `span` stands for.
+    pub(super) fn factors(&mut self, span: Range<usize>, follows_digit: bool) -> Result<&Factors> {
+        let spelling = &self.chunk.text[span.clone()];
         let key = (spelling, follows_digit);
         if !self.known.contains_key(&key) {
             if let Some((stem, _)) = spelling.split_once(['(', '[']) {
@@ -39,20 +50,53 @@ impl<'a> Spellings<'a> {
             }
             let name = name_of(spelling)?;
             let factors = self.resolve(&name, spelling)?;
-            if follows_digit && self.seen.long_names.contains(&name) {
-                self.seen.follows_digit(&name);
+            if follows_digit && self.seen.long_names.contains(&name) && is_like_monomial(&name) {
+                self.warn(WarningKind::NameLikeProduct, span.clone(), || like_product(&name));
             }
-            let has_argument =
-                after.strip_prefix(' ').is_some_and(|rest| rest.starts_with(char::is_alphanumeric));
-            if has_argument && is_foreign_function(spelling) && !self.settings.is_declared(spelling)
-            {
-                self.seen.warn(WarningKind::NameLikeFunction, || {
-                    format!("`{spelling}` was read as a factor, not as a function")
-                });
+            if !self.settings.is_declared(spelling) || self.settings.is_system() {
+                self.doubt_word(span);
             }
             self.known.insert(key, factors);
         }
         Ok(&self.known[&key])
+    }
+
+    /// Warns of a name that means something else where it stands.
+    fn doubt_word(&mut self, span: Range<usize>) {
+        let text = &self.chunk.text;
+        let (word, after) = (&text[span.clone()], &text[span.end..]);
+        if let Some((_, meaning)) =
+            self.settings.constants.iter().find(|constant| constant.0 == word)
+        {
+            return self.warn(WarningKind::Constant, span, || {
+                format!("`{word}` was read as a variable, not as {meaning}: coefficients are rational, never complex or irrational")
+            });
+        }
+        let has_argument = after
+            .strip_prefix(' ')
+            .is_some_and(|rest| rest.starts_with(|c: char| c.is_alphanumeric() || c == '('));
+        let follows_operand = text[..span.start]
+            .strip_suffix(' ')
+            .is_some_and(|rest| rest.ends_with(|c: char| c.is_alphanumeric() || c == ')'));
+        if has_argument && is_foreign_function(word) && Wrapper::named(word).is_none() {
+            self.warn(WarningKind::NameLikeFunction, span, || {
+                format!("`{word}` was read as a factor, not as a function")
+            });
+        } else if word.len() > 1
+            && (has_argument || follows_operand)
+            && leading(Rule::linking_word, word).is_some_and(|found| found.as_str() == word)
+        {
+            self.warn(WarningKind::Prose, span, || {
+                format!("`{word}` was read as a factor; leave out words, or put `*` beside it if it is a variable")
+            });
+        } else if word.starts_with("S(") && after.starts_with('/') {
+            self.warn(WarningKind::NameLikeFunction, span, || {
+                format!(
+                    "`{}` was read as a variable; write the number alone if it is SymPy's",
+                    brief(word)
+                )
+            });
+        }
     }
 
     /// Fails if a name that stands before a bracket is a function's.
@@ -65,7 +109,8 @@ impl<'a> Spellings<'a> {
     }
 
     /// Fails at the `O(x^3)` of a series and warns of `f(x)`: no product brackets a single term.
-    pub(super) fn doubt_call(&mut self, name: &str, after: &str) -> Result<()> {
+    pub(super) fn doubt_call(&mut self, span: Range<usize>) -> Result<()> {
+        let (name, after) = (&self.chunk.text[span.clone()], &self.chunk.text[span.end..]);
         let Some(inside) = after.strip_prefix('(').or(after.strip_prefix("\\left(")) else {
             return Ok(());
         };
@@ -74,20 +119,45 @@ impl<'a> Spellings<'a> {
         if name == "O" && matches!(mark, Some('(' | ')')) {
             return Err(faults::series());
         }
-        if mark == Some(')') && name.starts_with(|c: char| "fghpq".contains(c) || c.is_uppercase())
+        let is_of_time = inside.starts_with("t)") || inside.starts_with("t\\right)");
+        if mark == Some(')')
+            && (is_of_time || name.starts_with(|c: char| "fghpq".contains(c) || c.is_uppercase()))
         {
-            self.seen.warn(WarningKind::NameLikeFunction, || {
-                let name = brief(name);
-                format!("`{name}(...)` was read as a product, not as a function's value")
-            });
+            self.warn(WarningKind::NameLikeFunction, span, || faults::like_function(name));
         }
         Ok(())
     }
 
+    /// Warns if the number at `span` and what follows could be one number, as `1.5d-3` could.
+    #[inline]
+    pub(super) fn doubt_scale(&mut self, span: Range<usize>) {
+        let text = &self.chunk.text;
+        let Some(&letter) =
+            text.as_bytes().get(span.end).filter(|letter| letter.is_ascii_alphabetic())
+        else {
+            return;
+        };
+        let is_decimal = text[span.clone()].contains('.');
+        if let Some(number) = lettered_number(&text[span.start..])
+            .filter(|number| number.is_likely() && self.settings.declared.is_none())
+        {
+            let letter = char::from(letter);
+            self.warn(WarningKind::ScientificNumber, span, || {
+                format!("`{}` was read with the variable `{letter}`; write `e` for it if this is one number, and else put a space before it", brief(number.text))
+            });
+        } else if is_decimal
+            && b"fFL".contains(&letter)
+            && text[span.end + 1..].trim_start_matches(' ').starts_with(['*', '/'])
+        {
+            self.warn(WarningKind::ScientificNumber, span, || {
+                format!("the `{}` after this number was read as a variable; leave it out if it is C's suffix", char::from(letter))
+            });
+        }
+    }
+
     pub(super) fn resolve(&mut self, name: &str, spelling: &str) -> Result<Factors> {
         let factors = self.settings.factors(name, spelling)?;
-        // A solver's file means its names whole, and reserves `e` for numbers.
-        if matches!(self.settings.layout, Layout::Free | Layout::Script) {
+        if !self.settings.is_system() {
             self.seen.variables.extend(factors.iter().cloned());
             let is_bare = !spelling.contains(['\\', '{'])
                 && self.settings.declared.is_none()
@@ -100,10 +170,8 @@ impl<'a> Spellings<'a> {
     }
 
     pub(super) fn note_number(&mut self, number: &str) {
-        for (letter, example) in ['e', 'E'].into_iter().zip(&mut self.seen.scientific) {
-            if example.is_none() && number.contains(letter) {
-                *example = Some(brief(number));
-            }
+        if let Some(letter) = number.bytes().find(|byte| byte.eq_ignore_ascii_case(&b'e')) {
+            self.seen.note_scale(letter.into(), number);
         }
     }
 }

@@ -6,6 +6,7 @@ use super::frame::{Frame, Last};
 use super::functions::{Argument, Function};
 use super::token::{Bracket, Token};
 use super::value::{Product, Value};
+use super::wrappers::Wrapper;
 use crate::coefficient::Ring;
 use crate::error::brief;
 use crate::read::Bindings;
@@ -22,7 +23,7 @@ enum Opener {
     Group(Bracket),
     /// `from` is the bracket or comma before the argument under way.
     Call {
-        function: Function,
+        callee: Callee,
         arguments: Vec<Argument>,
         label: Option<Name>,
         from: Place,
@@ -34,6 +35,12 @@ enum Opener {
     },
 }
 
+#[derive(Clone, Copy)]
+enum Callee {
+    Function(Function),
+    Wrapper(Wrapper),
+}
+
 /// An open bracket, and the frame that it interrupted.
 struct Suspended<'a> {
     opener: Opener,
@@ -43,6 +50,8 @@ struct Suspended<'a> {
 
 pub(super) struct Stack<'a> {
     settings: &'a Settings,
+    /// The ring of this polynomial, which gp's `Mod` can change.
+    ring: Ring,
     frame: Frame<'a>,
     open: Vec<Suspended<'a>>,
     /// Whether a decimal has gone into this polynomial.
@@ -53,12 +62,23 @@ pub(super) struct Stack<'a> {
 
 impl<'a> Stack<'a> {
     pub(super) fn new(settings: &'a Settings) -> Self {
-        let frame = Frame::new(settings.ring, &settings.limits);
-        Self { settings, frame, open: Vec::new(), decimal: false, after_number: false }
+        let frame = Frame::new(Some(settings.ring), &settings.limits);
+        Self {
+            settings,
+            ring: settings.ring,
+            frame,
+            open: Vec::new(),
+            decimal: false,
+            after_number: false,
+        }
     }
 
     pub(super) fn is_nested(&self) -> bool {
         !self.open.is_empty()
+    }
+
+    pub(super) fn has_begun(&self) -> bool {
+        self.frame.last != Last::Nothing
     }
 
     pub(super) fn has_operand(&self) -> bool {
@@ -84,6 +104,11 @@ impl<'a> Stack<'a> {
         }
         match token {
             Token::Summands(summands) => {
+                if let Some(span) =
+                    summands.zero_divisor.filter(|_| self.frame.ring != Ring::RATIONALS)
+                {
+                    return Err(place.chunk.blame(span, self.frame.ring.division_by_zero()));
+                }
                 let sum = self.with_bindings(summands.sum, bindings)?;
                 self.frame.summands(sum)
             }
@@ -110,14 +135,9 @@ impl<'a> Stack<'a> {
                     place,
                 )
             }
-            Token::Call(function) => {
-                let call = Opener::Call {
-                    function,
-                    arguments: Vec::new(),
-                    label: None,
-                    from: place.clone(),
-                };
-                self.open(call, self.settings.ring, place)
+            Token::Call(function) => self.call(Callee::Function(function), Some(self.ring), place),
+            Token::Wrap(wrapper) => {
+                self.call(Callee::Wrapper(wrapper), self.frame.operand_ring(), place)
             }
             Token::Close(bracket) => self.close(bracket, &place),
             _ if !self.has_operand() => Err(faults::missing_operand(place.text())),
@@ -143,7 +163,9 @@ impl<'a> Stack<'a> {
         let value =
             self.frame.take()?.ok_or_else(|| faults::missing_operand(place.text()))?.settled()?;
         if let Some(Suspended {
-            opener: Opener::Call { function, arguments, label, from }, ..
+            opener: Opener::Call { callee, arguments, label, from },
+            outer,
+            ..
         }) = self.open.last_mut()
         {
             arguments.push(Argument {
@@ -151,11 +173,15 @@ impl<'a> Stack<'a> {
                 value,
                 place: std::mem::replace(from, place.clone()),
             });
-            self.frame.ring = if function.counts_at(arguments.len()) {
-                Ring::RATIONALS
-            } else {
-                self.settings.ring
+            let ring = match callee {
+                Callee::Function(function) => {
+                    Some(self.ring).filter(|_| !function.counts_at(arguments.len()))
+                }
+                Callee::Wrapper(wrapper) => {
+                    outer.operand_ring().filter(|_| !wrapper.counts_at(arguments.len()))
+                }
             };
+            self.frame = Frame::new(ring, &self.settings.limits);
         }
         Ok(())
     }
@@ -181,10 +207,13 @@ impl<'a> Stack<'a> {
             return Err(never_closed(&open.place));
         }
         let decimal = std::mem::take(&mut self.decimal);
-        let mut polynomial = match self.frame.take()? {
+        let (value, ring) =
+            (self.frame.take()?, std::mem::replace(&mut self.ring, self.settings.ring));
+        self.frame.ring = self.ring;
+        let mut polynomial = match value {
             None => return Ok(None),
             Some(Value::Count(count)) => Polynomial::constant(count),
-            Some(value) => value.into_polynomial(self.settings.ring)?,
+            Some(value) => value.into_polynomial(ring)?,
         };
         polynomial.domain.decimal |= decimal;
         Ok(Some(polynomial))
@@ -218,7 +247,27 @@ impl<'a> Stack<'a> {
         self.frame.operand(quotient, fraction.place)
     }
 
-    fn open(&mut self, opener: Opener, ring: Ring, place: Place) -> Result<()> {
+    fn call(&mut self, callee: Callee, ring: Option<Ring>, place: Place) -> Result<()> {
+        let call = Opener::Call { callee, arguments: Vec::new(), label: None, from: place.clone() };
+        self.open(call, ring, place)
+    }
+
+    /// Takes the whole polynomial modulo a prime, what has been read of it included.
+    fn enter(&mut self, ring: Ring) -> Result<()> {
+        if self.ring == ring {
+            return Ok(());
+        } else if self.ring != Ring::RATIONALS {
+            return Err(self.ring.mismatch(ring));
+        }
+        self.ring = ring;
+        self.open
+            .iter_mut()
+            .map(|open| &mut open.outer)
+            .chain([&mut self.frame])
+            .try_for_each(|frame| frame.enter(ring))
+    }
+
+    fn open(&mut self, opener: Opener, ring: Option<Ring>, place: Place) -> Result<()> {
         self.settings.limits.check_nesting(self.open.len() + 1)?;
         let outer = std::mem::replace(&mut self.frame, Frame::new(ring, &self.settings.limits));
         self.open.push(Suspended { opener, place, outer });
@@ -236,23 +285,59 @@ impl<'a> Stack<'a> {
                 closer.text()
             )));
         };
+        self.frame = outer;
         let value = match opener {
             Opener::Group(opened) if opened == bracket => {
                 inside.ok_or_else(|| faults::missing_operand(closer.text()))?
             }
-            Opener::Call { function, arguments, .. } if bracket == Bracket::Round => {
-                function.apply(arguments, self.settings).map_err(|error| place.blame(error))?
+            Opener::Call { callee, arguments, .. } if bracket == Bracket::of(place.text()) => {
+                self.apply(callee, arguments).map_err(|error| place.blame(error))?
             }
             _ => return Err(mismatched(&place, closer)),
         };
         let value = match value {
-            Value::Polynomial(sum) if self.open.len() > DEEP => {
-                Value::Deep(Chain::new(sum.into_ring(outer.operand_ring())?, &self.settings.limits))
-            }
+            Value::Polynomial(sum) if self.open.len() > DEEP => Value::Deep(Chain::new(
+                sum.into_ring(self.frame.operand_ring().unwrap_or_default())?,
+                &self.settings.limits,
+            )),
             other => other,
         };
-        self.frame = outer;
         self.operand(value, place)
+    }
+
+    fn apply(&mut self, callee: Callee, arguments: Vec<Argument>) -> Result<Value> {
+        match callee {
+            Callee::Function(function) => function.apply(arguments, self.ring, self.settings),
+            Callee::Wrapper(wrapper) => {
+                if let Some(modulus) = wrapper.modulus(&arguments)? {
+                    self.frame
+                        .operand_ring()
+                        .ok_or_else(|| Error::syntax("a residue cannot be an exponent"))?;
+                    self.enter(Ring(Some(modulus)))?;
+                }
+                wrapper.apply(
+                    arguments,
+                    self.frame.operand_ring().unwrap_or_default(),
+                    &self.settings.limits,
+                )
+            }
+        }
+    }
+
+    /// What a name is bound to. An exponent takes a number as it was before any modulus.
+    fn bound(&mut self, name: &str, bindings: &Bindings) -> Result<Option<Value>> {
+        let Some(bound) = bindings.get(name) else { return Ok(None) };
+        self.decimal |= bound.domain.decimal;
+        let Some(modulus) =
+            bound.modulus().filter(|_| bound.is_constant() && self.frame.operand_ring().is_none())
+        else {
+            return Ok(Some(bound.clone().into()));
+        };
+        let unreduced = bindings.unreduced(name).ok_or_else(|| {
+            let message = format!("`{}` is known only modulo {modulus}, so it cannot be an exponent or a count; bind it without a modulus", brief(name));
+            Error::new(ErrorKind::Modulus, message)
+        })?;
+        Ok(Some(unreduced.clone().into()))
     }
 
     /// A name's binding, or else the variable.
@@ -262,14 +347,15 @@ impl<'a> Stack<'a> {
         bindings: Option<&Bindings>,
         place: &Place,
     ) -> Result<Value> {
-        let Some(bindings) = bindings.filter(|_| self.settings.layout == Layout::Script) else {
+        let Some(bindings) = bindings
+            .filter(|bindings| self.settings.layout == Layout::Script || !bindings.is_empty())
+        else {
             return Ok(Value::variable(name));
         };
-        if let Some(bound) = bindings.get(&name) {
-            self.decimal |= bound.domain.decimal;
-            return Ok(bound.clone().into());
+        if let Some(bound) = self.bound(&name, bindings)? {
+            return Ok(bound);
         }
-        let after = &place.chunk.text[place.span.end..];
+        let after = place.after();
         match name.split_once('(') {
             _ if &*name == "_" => {
                 Err(Error::new(ErrorKind::Name, "`_` is the last result, and there is none yet"))
@@ -287,16 +373,15 @@ impl<'a> Stack<'a> {
     /// Puts the bindings into summands that were added up without them.
     fn with_bindings(&mut self, sum: Polynomial, bindings: &Bindings) -> Result<Value> {
         self.decimal |= sum.domain.decimal;
-        if self.settings.layout != Layout::Script {
+        if bindings.is_empty() {
             return Ok(sum.into());
         }
         let ring = self.frame.ring;
         let mut values = Vec::new();
-        for (name, bound) in
-            sum.table().names().filter_map(|name| Some((name.clone(), bindings.get(name)?)))
-        {
-            self.decimal |= bound.domain.decimal;
-            values.push((name, Value::from(bound.clone()).into_polynomial(ring)?));
+        for name in sum.table().names() {
+            if let Some(bound) = self.bound(name, bindings)? {
+                values.push((name.clone(), bound.into_polynomial(ring)?));
+            }
         }
         if values.is_empty() {
             return Ok(sum.into());

@@ -4,26 +4,35 @@
 //! last in a file of `;`-terminated ones. Which file this is may show only much later, so such
 //! lines are held until it does.
 
+use std::rc::Rc;
+
 use super::faults;
+use super::lines::{Lines, Verdict};
 use super::stack::{Stack, mismatched, never_closed};
 use super::token::{Bracket, Label, Token};
+use super::unreduced::Replay;
+use crate::coefficient::Ring;
 use crate::error::brief;
-use crate::read::input::Place;
+use crate::read::input::{Chunk, Place};
 use crate::read::settings::{Layout, Settings};
 use crate::read::warnings::{Observations, WarningKind};
 use crate::read::{Bindings, Sink};
+use crate::variables::Name;
 use crate::{Error, ErrorKind, Polynomial, Result};
 
 pub(super) struct Statements<'a> {
     settings: &'a Settings,
     bindings: &'a mut Bindings,
-    pub(super) seen: &'a mut Observations,
+    seen: &'a mut Observations,
     sink: Sink<'a>,
     stack: Stack<'a>,
     lists: Vec<(Bracket, Place)>,
-    label: Option<Label>,
+    label: Option<(Label, Place)>,
     /// The last token, to blame for what fails at the end of the input.
     last: Option<Place>,
+    chunk: Option<Rc<Chunk>>,
+    lines: Lines,
+    replay: Replay,
     after_line_break: bool,
     /// After `= 0` or the end of a list, only a separator may come.
     is_complete: bool,
@@ -42,6 +51,8 @@ struct Doubts {
     unsigned_line: Option<Place>,
     /// Starts with `*`, `/` or `^`: an error unless one comes.
     operator_line: Option<Place>,
+    /// Starts with a sign, and looks wrapped: a warning unless one comes.
+    wrapped_line: Option<Place>,
 }
 
 impl<'a> Statements<'a> {
@@ -60,6 +71,9 @@ impl<'a> Statements<'a> {
             lists: Vec::new(),
             label: None,
             last: None,
+            chunk: None,
+            lines: Lines::default(),
+            replay: Replay::default(),
             after_line_break: false,
             is_complete: false,
             held: Vec::new(),
@@ -68,15 +82,33 @@ impl<'a> Statements<'a> {
         }
     }
 
+    /// Takes in what the scanner saw in a chunk, before its tokens.
+    pub(super) fn begin_chunk(&mut self, chunk: &Rc<Chunk>, seen: Observations) -> Result<()> {
+        let is_bound = |name: &&Name| self.bindings.get(name).is_some();
+        self.seen.bound.extend(seen.long_names.iter().filter(is_bound).cloned());
+        self.seen.absorb(seen);
+        self.chunk = Some(chunk.clone());
+        if self.settings.strict {
+            self.settle();
+        }
+        self.seen.check(self.settings.strict)
+    }
+
+    pub(super) fn settle(&mut self) {
+        self.chunk.iter().for_each(|chunk| self.seen.settle(chunk));
+    }
+
     pub(super) fn take(&mut self, token: Token, place: Place) -> Result<()> {
         let outcome = self.dispatch(token, &place).map_err(|error| blame(&place, error));
         self.last = Some(place);
         outcome
     }
 
-    pub(super) fn finish(mut self) -> Result<()> {
+    pub(super) fn finish(&mut self) -> Result<()> {
+        self.settle();
         let Some(last) = self.last.take() else { return Ok(()) };
-        self.end_unterminated().map_err(|error| blame(&last, error))
+        self.end_unterminated().map_err(|error| blame(&last, error))?;
+        self.seen.check(self.settings.strict)
     }
 
     fn dispatch(&mut self, token: Token, place: &Place) -> Result<()> {
@@ -87,6 +119,7 @@ impl<'a> Statements<'a> {
         if std::mem::take(&mut self.after_line_break) {
             self.start_line(&token, place)?;
         }
+        self.lines.note(&token, place);
         match token {
             Token::Fault(error) => Err(error),
             Token::Semicolon => self.semicolon(),
@@ -99,7 +132,26 @@ impl<'a> Statements<'a> {
             _ if self.is_complete => {
                 Err(Error::syntax("expected `,`, `;` or a new line after a list or an equation"))
             }
-            Token::Label(label) => self.label(label),
+            Token::Label(label) => self.label(label, place),
+            Token::Wrap(_) | Token::OpenList if self.bindings.get(callee(place)).is_some() => {
+                let name = Place {
+                    span: place.span.start..place.span.start + callee(place).len(),
+                    ..place.clone()
+                };
+                self.dispatch(Token::Variable { name: name.text().into(), quoted: false }, &name)?;
+                self.dispatch(Token::Open(Bracket::of(place.text())), place)
+            }
+            Token::Prompt | Token::OpenList | Token::EmptyList
+                if self.stack.has_begun() || !self.enter_lists()? =>
+            {
+                Err(Error::syntax("this can stand only where a polynomial starts"))
+            }
+            Token::Prompt => Ok(()),
+            Token::OpenList => self.open_lists(vec![(Bracket::Round, place.clone())]),
+            Token::EmptyList => {
+                self.open_lists(vec![(Bracket::Round, place.clone())])?;
+                self.close_list(Bracket::Round, place)
+            }
             Token::EqualsZero if self.stack.has_operand() && self.enter_lists()? => {
                 self.is_complete = true;
                 Ok(())
@@ -111,8 +163,27 @@ impl<'a> Statements<'a> {
                 {
                     self.note_unsigned_line(&Place { span: start..start + 1, ..place.clone() })?;
                 }
+                if self.settings.layout == Layout::Script {
+                    self.note_in_script(&token, place);
+                }
                 self.stack.take(token, place.clone(), self.bindings)
             }
+        }
+    }
+
+    fn note_in_script(&mut self, token: &Token, place: &Place) {
+        if self.settings.ring != Ring::RATIONALS {
+            self.replay.note(token, place, self.bindings);
+        }
+        if let Token::Variable { name, quoted: false } = token
+            && place.after().starts_with('(')
+            && self.bindings.get(name).is_some_and(|bound| !bound.is_constant())
+        {
+            self.seen.warn(WarningKind::NameLikeFunction, || {
+                let name = brief(name);
+                let message = format!("`{name}(...)` was read as a product, not as a function's value; write subs({name}, x = ...) for that, or `{name}*(...)`");
+                (place.locate(), message)
+            });
         }
     }
 
@@ -135,6 +206,11 @@ impl<'a> Statements<'a> {
             {
                 Ok(())
             }
+            Token::Times | Token::Divide | Token::Raise
+                if !is_script && self.lines.is_indented(place) =>
+            {
+                Ok(())
+            }
             Token::Times | Token::Divide | Token::Raise if !is_script => {
                 self.doubts.operator_line.get_or_insert_with(|| place.clone());
                 Ok(())
@@ -143,11 +219,19 @@ impl<'a> Statements<'a> {
                 self.end_polynomial().and_then(|()| self.release_held())
             }
             _ if is_signed && !self.is_at_top() => Ok(()),
+            _ if is_signed && self.settings.lines_stand_alone => self.end_unterminated(),
             _ if is_signed && !self.is_complete => {
+                match self.lines.judge_signed(place, self.settings) {
+                    Verdict::Continues => return Ok(()),
+                    Verdict::Unclear => {
+                        _ = self.doubts.wrapped_line.get_or_insert_with(|| place.clone())
+                    }
+                    Verdict::StartsAnew => {}
+                }
                 self.doubts.signed_line.get_or_insert_with(|| place.clone());
                 self.end_polynomial()
             }
-            Token::Label(_) if self.is_at_top() => self.end_unterminated(),
+            Token::Label(_) | Token::Prompt if self.is_at_top() => self.end_unterminated(),
             _ => {
                 self.note_unsigned_line(place)?;
                 let first = self.doubts.unsigned_line.take();
@@ -187,7 +271,9 @@ impl<'a> Statements<'a> {
 
     fn comma(&mut self, between_digits: bool, place: &Place) -> Result<()> {
         let separates = self.enter_lists()?;
-        let is_in_list = !self.lists.is_empty() || self.settings.layout == Layout::Commas;
+        let is_in_list = !self.lists.is_empty()
+            || self.settings.layout == Layout::Commas
+            || self.settings.has_tight_commas;
         if between_digits && !(separates && is_in_list) {
             return Err(Error::syntax(
                 "a comma between digits is ambiguous; write a decimal point, or a space after a comma that separates polynomials",
@@ -199,10 +285,7 @@ impl<'a> Statements<'a> {
             ));
         }
         if !self.stack.has_operand() && !self.is_complete {
-            // The comma after `$x$` belongs to the sentence.
-            let follows_fence =
-                self.last.as_ref().is_some_and(|last| last.text().starts_with(['$', '\\']));
-            return if follows_fence { Ok(()) } else { Err(faults::missing_operand(place.text())) };
+            return Err(faults::missing_operand(place.text()));
         }
         if let Some(line) = self.doubts.signed_line.take().filter(|_| !self.held.is_empty()) {
             return Err(unclear(&line, "put the list in `[...]`"));
@@ -215,12 +298,15 @@ impl<'a> Statements<'a> {
     /// Takes the open brackets for those of lists. False if they cannot be.
     fn enter_lists(&mut self) -> Result<bool> {
         let Some(brackets) = self.stack.release_list_brackets() else { return Ok(false) };
+        self.open_lists(brackets).map(|()| true)
+    }
+
+    fn open_lists(&mut self, brackets: Vec<(Bracket, Place)>) -> Result<()> {
         if !brackets.is_empty() && self.label.is_some() && self.settings.layout == Layout::Script {
             return Err(Error::syntax("a name is bound to one polynomial, not to a list"));
         }
         self.lists.extend(brackets);
-        self.settings.limits.check_nesting(self.lists.len())?;
-        Ok(true)
+        self.settings.limits.check_nesting(self.lists.len())
     }
 
     fn close_list(&mut self, bracket: Bracket, closer: &Place) -> Result<()> {
@@ -232,16 +318,31 @@ impl<'a> Statements<'a> {
         self.release_held()
     }
 
-    fn label(&mut self, label: Label) -> Result<()> {
+    fn label(&mut self, label: Label, place: &Place) -> Result<()> {
         if self.stack.is_in_call() && label.bare {
-            self.stack.label_argument(self.settings.variable(&label.name)?);
+            let is_keyword = &*label.name == "modulus";
+            self.stack.label_argument(if is_keyword {
+                label.name
+            } else {
+                self.settings.variable(&label.name)?
+            });
             return Ok(());
         }
         if !self.enter_lists()? {
             return Err(faults::equation());
         }
+        if follows_bare_name(place) {
+            let message =
+                "the names before this were read as polynomials; bind or label one name at a time";
+            self.seen.warn(WarningKind::Label, || (place.locate(), message.into()));
+        }
         if self.settings.layout != Layout::Script {
-            self.seen.labels.insert(label.name.clone());
+            if self.seen.labels.insert(label.name.clone())
+                && self.settings.strict
+                && self.seen.variables.contains(&label.name)
+            {
+                self.settle();
+            }
         } else if label.has_parameters {
             return Err(Error::syntax(
                 "a binding takes no parameters; write `name = polynomial`, and subs for its values",
@@ -254,7 +355,7 @@ impl<'a> Statements<'a> {
                 "with --letters this name would be read as a product; bind a single letter",
             ));
         }
-        self.label = Some(label);
+        self.label = Some((label, place.clone()));
         Ok(())
     }
 
@@ -278,6 +379,10 @@ impl<'a> Statements<'a> {
         {
             return Err(unclear(&line, "end each polynomial with `;`, as the earlier ones are"));
         }
+        if let Some(line) = doubts.wrapped_line.filter(|_| !self.settings.summing) {
+            let message = "this line was read as a polynomial of its own; end the line above with the sign if it continues that, and else with a comma";
+            self.seen.warn(WarningKind::Continuation, || (line.locate(), message.into()));
+        }
         self.end_polynomial()?;
         self.release_held()
     }
@@ -285,19 +390,26 @@ impl<'a> Statements<'a> {
     /// Evaluates what has been read, and holds it if a later line could still be part of it.
     fn end_polynomial(&mut self) -> Result<()> {
         self.is_complete = false;
+        self.lines.end_polynomial();
         let Some(polynomial) = self.stack.finish()? else { return Ok(()) };
         let label = self.label.take();
         if self.settings.layout == Layout::Script {
-            self.bindings
-                .insert(label.as_ref().map_or("_", |label| &label.name), polynomial.clone());
+            let unreduced = self.replay.finish(&polynomial, self.settings);
+            self.seen.check(self.settings.strict)?;
+            self.bindings.bind(
+                label.as_ref().map_or("_", |label| &label.0.name),
+                polynomial.clone(),
+                unreduced,
+            );
             return if label.is_some() { Ok(()) } else { (self.sink)(polynomial) };
         }
-        if let Some(Label { name, bare: true, .. }) = label
-            .filter(|label| polynomial.is_zero() && !label.name.starts_with(char::is_uppercase))
+        let is_unknown = |name: &str| !name.starts_with(|c: char| c.is_uppercase() || c == '_');
+        if let Some((Label { name, bare: true, .. }, place)) =
+            label.filter(|label| polynomial.is_zero() && is_unknown(&label.0.name))
         {
             self.seen.warn(WarningKind::Label, || {
                 let name = brief(&name);
-                format!("`{name} = 0` was read as a label and the polynomial 0; write `{name}` alone for the equation")
+                (place.locate(), format!("`{name} = 0` was read as a label and the polynomial 0; write `{name}` alone for the equation"))
             });
         }
         if self.settings.summing {
@@ -308,13 +420,30 @@ impl<'a> Statements<'a> {
     }
 
     fn release_held(&mut self) -> Result<()> {
+        self.seen.check(self.settings.strict)?;
         self.held.drain(..).try_for_each(&mut self.sink)
     }
 }
 
+/// The name in a token such as `expand(`.
+fn callee(place: &Place) -> &str {
+    place.text().trim_end_matches(['(', '[', ' '])
+}
+
+/// True of the `b =` in `a, b = 1, 2`.
+fn follows_bare_name(label: &Place) -> bool {
+    let Some(before) = label.before().trim_end_matches(' ').strip_suffix(',') else { return false };
+    let stem = before.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_');
+    before[stem.len()..].starts_with(char::is_alphabetic)
+        && stem.trim_end_matches(' ').chars().next_back().is_none_or(|c| ",\n\r".contains(c))
+}
+
 /// A failure of the sink's own output has no place in the input.
 fn blame(place: &Place, error: Error) -> Error {
-    if matches!(error.kind(), ErrorKind::Io | ErrorKind::Unwritable | ErrorKind::Interrupted) {
+    if matches!(
+        error.kind(),
+        ErrorKind::Io | ErrorKind::Unwritable | ErrorKind::Interrupted | ErrorKind::Doubtful
+    ) {
         error
     } else {
         place.blame(error)

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use unicode_width::UnicodeWidthStr;
 
+use super::rewrite::Origin;
 use crate::{Error, Location};
 
 /// How many characters an error shows on either side of its place.
@@ -21,6 +22,8 @@ pub(in crate::read) struct Chunk {
     /// The characters before the chunk on its first line.
     columns_before: usize,
     bytes_before: usize,
+    /// What the text was rewritten from, which is where its errors point.
+    pub(super) origin: Option<Arc<Origin>>,
 }
 
 impl Chunk {
@@ -32,7 +35,11 @@ impl Chunk {
             String::with_capacity(if bytes < self.text.len() { self.text.len() } else { 0 });
         text.push_str(&self.text[bytes..]);
         self.text.truncate(bytes);
-        std::mem::replace(self, Self { text, input, lines_before, columns_before, bytes_before })
+        let origin = self.origin.clone();
+        std::mem::replace(
+            self,
+            Self { text, input, lines_before, columns_before, bytes_before, origin },
+        )
     }
 
     /// The lines and the columns before `offset`.
@@ -52,7 +59,10 @@ impl Chunk {
         error.at(|| self.locate(span))
     }
 
-    fn locate(&self, span: Range<usize>) -> Location {
+    pub(in crate::read) fn locate(&self, span: Range<usize>) -> Location {
+        if let Some(origin) = &self.origin {
+            return origin.locate(self.bytes_before + span.start..self.bytes_before + span.end);
+        }
         let (lines, columns) = self.position(span.start);
         let on_line = |c: &char| !LINE_ENDS.contains(c);
         let shown = |c: char| if c.is_control() { ' ' } else { c };
@@ -91,5 +101,17 @@ impl Place {
 
     pub(in crate::read) fn text(&self) -> &str {
         &self.chunk.text[self.span.clone()]
+    }
+
+    pub(in crate::read) fn locate(&self) -> Location {
+        self.chunk.locate(self.span.clone())
+    }
+
+    pub(in crate::read) fn before(&self) -> &str {
+        &self.chunk.text[..self.span.start]
+    }
+
+    pub(in crate::read) fn after(&self) -> &str {
+        &self.chunk.text[self.span.end..]
     }
 }

@@ -33,15 +33,12 @@ pub(in crate::read) fn next_cut(text: &str, from: usize) -> Option<usize> {
     None
 }
 
-/// Steps over one byte, a whole comment, or the braces of a subscript or a LaTeX command.
+/// Steps over one byte, a whole comment, or the braces of a subscript.
 fn after_item(bytes: &[u8], at: usize) -> usize {
     let rest = &bytes[at..];
-    let is_opaque = |before: &[u8]| {
-        [&b"_"[..], b"\\label", b"\\tag", b"\\hspace"].iter().any(|word| before.ends_with(word))
-    };
     let length = match rest[0] {
         b'#' => memchr::memchr2(b'\n', b'\r', rest),
-        b'{' if is_opaque(&bytes[..at]) => {
+        b'{' if bytes[..at].ends_with(b"_") => {
             let mut depth = 0;
             rest.iter().position(|&byte| {
                 depth += i64::from(byte == b'{') - i64::from(byte == b'}');

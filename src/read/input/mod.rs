@@ -3,13 +3,17 @@
 mod chunk;
 mod cut;
 mod decode;
+mod rewrite;
 
 use std::fmt;
-use std::io::Read;
+use std::io::{self, Read};
+use std::ops::Range;
+use std::sync::Arc;
 
 pub(super) use chunk::{Chunk, Place};
 pub(super) use cut::next_cut;
 use decode::Decoder;
+pub(super) use rewrite::{Edits, lines};
 
 use crate::Result;
 
@@ -72,6 +76,31 @@ impl<'a> Input<'a> {
     pub(super) fn whole(&mut self) -> Result<&Chunk> {
         self.fill(usize::MAX)?;
         Ok(&self.pending)
+    }
+
+    pub(super) fn is_all_read(&self) -> bool {
+        self.decoder.is_done()
+    }
+
+    /// Gives up the text that has been decoded.
+    pub(super) fn take_pending(&mut self) -> Arc<Chunk> {
+        Arc::new(std::mem::take(&mut self.pending))
+    }
+
+    /// Applies edits to the whole text.
+    pub(super) fn edit(&mut self, edits: Edits) {
+        self.pending = edits.apply(&self.take_pending());
+    }
+
+    /// The input made of some parts of a text.
+    pub(super) fn excerpt(source: &Arc<Chunk>, parts: impl Iterator<Item = Range<usize>>) -> Self {
+        let mut edits = Edits::default();
+        let mut end = 0;
+        for part in parts {
+            edits.replace(std::mem::replace(&mut end, part.end)..part.start, "");
+        }
+        edits.replace(end..source.text.len(), "");
+        Self { pending: edits.apply(source), ..Self::bytes(io::empty()) }
     }
 
     /// Narrows what is left to the text from `start` to `end`, or to the end of the input.

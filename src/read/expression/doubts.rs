@@ -1,0 +1,262 @@
+//! Doubts an unlikely product. Since juxtaposition multiplies, almost any text would parse.
+
+use std::ops::Range;
+
+use super::faults;
+use super::spellings::Spellings;
+use super::token::Token;
+use crate::error::brief;
+use crate::notation::clipped;
+use crate::read::settings::Layout;
+use crate::read::warnings::WarningKind;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Kind {
+    Number,
+    Name,
+    /// A closing bracket or an exponent.
+    Other,
+    Sign,
+    Raise,
+    #[default]
+    Nothing,
+}
+
+/// What the scanner has just seen.
+#[derive(Default)]
+pub(super) struct Neighbours {
+    kind: Kind,
+    span: Range<usize>,
+    depth: usize,
+    /// The depth of a division whose divisor may go on, and whether a space may lie within that.
+    division: Option<(usize, bool)>,
+    /// The depth of a `.^` whose exponent has not ended.
+    dotted_power: Option<usize>,
+    /// Whether the number just seen is all of its term so far.
+    is_coefficient: bool,
+}
+
+impl Neighbours {
+    /// In a script, each line has its own way to write products.
+    pub(super) fn end_line(spellings: &mut Spellings<'_>) {
+        if spellings.settings.layout == Layout::Script {
+            spellings.seen.settle_products();
+            spellings.seen.products = Default::default();
+        }
+    }
+
+    /// Takes a row of plain terms.
+    #[inline]
+    pub(super) fn take_row(&mut self, span: Range<usize>, spellings: &mut Spellings<'_>) {
+        let row = spellings.chunk.text[span.clone()].as_bytes();
+        (self.kind, self.span) = (Kind::Other, span.clone());
+        self.end_factor();
+        let products = &mut spellings.seen.products;
+        if !products.has_star {
+            let is_alone = |at: usize| row[at - 1] != b'*' && row.get(at + 1) != Some(&b'*');
+            products.has_star = memchr::memchr_iter(b'*', row).any(is_alone);
+        }
+        // Within a row, only a sign lies below the digits. The fold has no branch, and vectorizes.
+        let is_bare = |((left, middle), right): ((&u8, &u8), &u8)| {
+            (*left >= b'0') & (*middle == b' ') & (*right >= b'A')
+        };
+        let triples =
+            || row.iter().zip(row.get(1..).unwrap_or(&[])).zip(row.get(2..).unwrap_or(&[]));
+        if products.bare.is_none() && triples().fold(false, |any, triple| any | is_bare(triple)) {
+            let at = span.start + triples().position(is_bare).unwrap_or(0) + 2;
+            note_bare_product(at..at + 1, spellings);
+        }
+        if !spellings.settings.is_system()
+            && row.len() < 200
+            && row.iter().all(|&byte| byte == b' ' || byte.is_ascii_alphabetic())
+        {
+            doubt_words(span, spellings);
+        }
+    }
+
+    pub(super) fn take(
+        &mut self,
+        token: &Token,
+        span: Range<usize>,
+        spellings: &mut Spellings<'_>,
+    ) {
+        let text = &spellings.chunk.text[span.clone()];
+        let starts_operand = matches!(
+            token,
+            Token::Number { .. }
+                | Token::Variable { .. }
+                | Token::Open(_)
+                | Token::Call(_)
+                | Token::Wrap(_)
+                | Token::Fraction
+        );
+        if starts_operand
+            && matches!(self.kind, Kind::Number | Kind::Name | Kind::Other)
+            && self.span.end <= span.start
+        {
+            self.juxtaposed(token, span.clone(), spellings);
+            self.dotted_power.take_if(|depth| *depth == self.depth);
+        }
+        let kind = match token {
+            Token::Number { .. } if self.kind == Kind::Raise => Kind::Other,
+            Token::Number { .. } => Kind::Number,
+            Token::Variable { .. } => Kind::Name,
+            Token::Superscript(_) => Kind::Other,
+            Token::Open(_) | Token::Call(_) | Token::Wrap(_) | Token::OpenList => {
+                self.depth += 1;
+                Kind::Nothing
+            }
+            Token::Close(_) => {
+                self.end_factor();
+                self.depth = self.depth.saturating_sub(1);
+                Kind::Other
+            }
+            Token::Raise => {
+                self.raise(span.clone(), spellings);
+                Kind::Raise
+            }
+            Token::Sign { .. } if self.kind == Kind::Raise => Kind::Raise,
+            Token::Sign { .. } => {
+                if self.kind == Kind::Sign && self.span.end == span.start {
+                    doubt_dashes(self.span.start..span.end, spellings);
+                }
+                self.end_factor();
+                Kind::Sign
+            }
+            Token::Divide => {
+                self.end_factor();
+                // `1/2x` and `x/2 y` are common, and mean what they say.
+                let is_obelus = matches!(text, "÷" | "\\div");
+                if is_obelus || !(self.kind == Kind::Number && self.is_coefficient) {
+                    self.division = Some((self.depth, is_obelus));
+                }
+                Kind::Nothing
+            }
+            Token::Fraction => Kind::Nothing,
+            _ => {
+                spellings.seen.products.has_star |=
+                    matches!(token, Token::Times) && text.ends_with('*');
+                if matches!(token, Token::LineBreak) {
+                    Self::end_line(spellings);
+                }
+                self.end_factor();
+                Kind::Nothing
+            }
+        };
+        self.is_coefficient = matches!(self.kind, Kind::Sign | Kind::Nothing);
+        (self.kind, self.span) = (kind, span);
+    }
+
+    fn end_factor(&mut self) {
+        self.division.take_if(|division| division.0 >= self.depth);
+        self.dotted_power.take_if(|depth| *depth >= self.depth);
+    }
+
+    fn raise(&mut self, span: Range<usize>, spellings: &mut Spellings<'_>) {
+        if self.dotted_power == Some(self.depth) {
+            spellings.warn(WarningKind::Precedence, span, || {
+                "these powers were taken from the right, though MATLAB takes them from the left; add brackets".into()
+            });
+        } else if spellings.chunk.text[..span.end].ends_with(".^") {
+            self.dotted_power = Some(self.depth);
+        }
+    }
+
+    /// Judges the product of what was just seen and the operand that `token` starts.
+    fn juxtaposed(&mut self, token: &Token, span: Range<usize>, spellings: &mut Spellings<'_>) {
+        let text = &spellings.chunk.text;
+        let (left, gap, right) =
+            (&text[self.span.clone()], &text[self.span.end..span.start], &text[span.start..]);
+        let is_in_fraction = text[..self.span.start].trim_end().ends_with("frac")
+            || left == "}" && right.starts_with('{');
+        if gap.contains(['\n', '\r']) || is_in_fraction {
+            return;
+        }
+        if self
+            .division
+            .is_some_and(|(depth, is_obelus)| depth == self.depth && (is_obelus || gap.is_empty()))
+            && !spellings.settings.short
+        {
+            return spellings.warn(WarningKind::Precedence, span, || {
+                "this was read as a factor of the whole quotient, not of its divisor; add brackets".into()
+            });
+        }
+        let bracketed = clipped(right, 12)
+            .strip_prefix('(')
+            .and_then(|rest| rest.split_once(')'))
+            .map(|parts| parts.0);
+        let is_numbering = bracketed.is_some_and(|inside| {
+            inside.starts_with(|c: char| c.is_ascii_digit())
+                && inside.bytes().all(|byte| byte.is_ascii_digit() || b".-".contains(&byte))
+        });
+        let doubt = match token {
+            _ if gap.contains('\t') => {
+                "this was multiplied across a tab; put `*` for a product, or a comma between cells"
+            }
+            _ if gap.contains(['\u{2003}', '&']) || gap.contains("quad") || gap.contains("   ") => {
+                "this was multiplied across a wide space; put `*` for a product, or a comma between polynomials"
+            }
+            Token::Number { .. }
+                if self.kind != Kind::Number
+                    && !right.starts_with(|c: char| c > '~' && !('０'..='９').contains(&c)) =>
+            {
+                "this number was read as a factor; put `*` before it, or `^` if it is an exponent"
+            }
+            Token::Open(_) if is_numbering && !gap.is_empty() => {
+                "this was read as a factor; put `*` before it, or leave it out if it is an equation number"
+            }
+            Token::Open(_) if gap.is_empty() && self.kind == Kind::Name => {
+                if spellings.seen.products.bare.is_none()
+                    && !spellings.settings.is_declared(left)
+                    && !spellings.settings.is_typeset
+                {
+                    let doubt = (
+                        WarningKind::NameLikeFunction,
+                        spellings.chunk.locate(self.span.clone()),
+                        faults::like_function(left),
+                    );
+                    spellings.seen.products.bare = Some(doubt);
+                }
+                return;
+            }
+            _ if gap.is_empty() => return,
+            _ => return note_bare_product(span, spellings),
+        };
+        spellings.warn(WarningKind::UnlikelyProduct, span, || doubt.into());
+    }
+}
+
+fn note_bare_product(span: Range<usize>, spellings: &mut Spellings<'_>) {
+    if spellings.seen.products.bare.is_none() && !spellings.settings.is_typeset {
+        let message = "this was read as a factor, though the text writes `*` for its other products; put `*` before it, or `#` if it is a title or a comment";
+        spellings.seen.products.bare =
+            Some((WarningKind::UnlikelyProduct, spellings.chunk.locate(span), message.into()));
+    }
+}
+
+/// `--` between spaces starts a comment in several languages, and more dashes draw a line.
+fn doubt_dashes(span: Range<usize>, spellings: &mut Spellings<'_>) {
+    let text = &spellings.chunk.text;
+    if text[span.clone()] == *"--" && text[span.end..].starts_with([' ', '-']) {
+        spellings.warn(WarningKind::Prose, span, || {
+            "`--` was read as two signs; write `#` if it starts a comment, or leave out a line of dashes".into()
+        });
+    }
+}
+
+/// A product of three words or more is a sentence, unless they stand in the order that we print.
+fn doubt_words(span: Range<usize>, spellings: &mut Spellings<'_>) {
+    let row = spellings.chunk.text[span.clone()].trim();
+    let words =
+        || row.split(' ').filter(|word| word.len() > 2 && !spellings.settings.is_declared(word));
+    let is_capitalised = matches!(row.as_bytes(), [b'A'..=b'Z', b'a'..=b'z', ..]);
+    if !spellings.settings.letters
+        && words().count() > 2 - usize::from(is_capitalised)
+        && !words().is_sorted_by_key(str::to_ascii_lowercase)
+        && !words().is_sorted()
+    {
+        spellings.warn(WarningKind::Prose, span, || {
+            format!("the words `{}` were read as a product; start the line with `#` if it is a title or a comment", brief(row))
+        });
+    }
+}

@@ -1,0 +1,58 @@
+//! Scripts: statements, and among them generalized lists as the textbook writes them.
+
+use super::dialect::{IN_SCRIPT, translate};
+use super::input::{Input, lines};
+use super::settings::Settings;
+use super::warnings::Observations;
+use super::whole::Text;
+use super::{Bindings, Notation, Sink, expression, glist};
+use crate::Result;
+use crate::notation::{Rule, clipped, leading};
+
+/// A line shows within this much whether it is a list.
+const START_BYTES: usize = 4096;
+
+pub(super) fn run(
+    mut input: Input<'_>,
+    mut settings: Settings,
+    bindings: &mut Bindings,
+    seen: &mut Observations,
+    sink: Sink<'_>,
+) -> Result<()> {
+    translate(&mut input, IN_SCRIPT, Notation::Expression, &mut settings, bindings, seen)?;
+    seen.check(settings.strict)?;
+    if !lines(&input.head()?.text).any(|line| is_list(line.1)) {
+        return expression::read(input, &settings, bindings, seen, sink);
+    }
+    input.whole()?;
+    let script = input.take_pending();
+
+    // Lists that follow each other may refer to each other in any order, so they are read together.
+    let mut starts: Vec<(usize, bool)> = Vec::new();
+    let mut is_unfinished = false;
+    for (start, line) in lines(&script.text).filter(|line| !line.1.trim().is_empty()) {
+        if !is_unfinished && starts.last().is_none_or(|last| last.1 != is_list(line)) {
+            starts.push((start, is_list(line)));
+        }
+        is_unfinished = line.trim_end().ends_with([',', '(']);
+    }
+    let ends = starts.iter().skip(1).map(|next| next.0).chain([script.text.len()]);
+    for (&(start, are_lists), end) in starts.iter().zip(ends) {
+        let mut part = Input::excerpt(&script, std::iter::once(start..end));
+        if are_lists {
+            glist::run(Text::whole(&mut part, &settings)?, bindings, sink)?;
+        } else {
+            expression::read(part, &settings, bindings, seen, sink)?;
+        }
+    }
+    Ok(())
+}
+
+fn is_list(line: &str) -> bool {
+    let start = clipped(line, START_BYTES);
+    let is_call =
+        || leading(Rule::call, start.rsplit('=').next().unwrap_or(start).trim_start()).is_some();
+    (start.contains("((") || start.contains("（（"))
+        && leading(Rule::list_start, start).is_some()
+        && !is_call()
+}

@@ -1,0 +1,338 @@
+//! Text as other systems print it, and as people copy it from pages and spreadsheets.
+
+use polynest::{Bindings, ErrorKind, Modulus, Notation, Reader, WarningKind};
+
+use crate::{assert_refused, read_with};
+
+/// Each text has these polynomials, and gives no warning.
+#[track_caller]
+pub(crate) fn assert_certain(reader: Reader, cases: &[(&str, &str)]) {
+    for (text, expected) in cases {
+        assert_eq!(read_with(reader.clone().strict(true), text), *expected, "reading {text:?}");
+    }
+}
+
+fn from(notation: Notation) -> Reader {
+    Reader::new().notation(notation)
+}
+
+#[test]
+fn in_latex_letters_multiply() {
+    assert_certain(
+        Reader::new(),
+        &[
+            (r"$ax^2+bx+c$", "a x^2 + b x + c"),
+            (r"\frac{1}{2}a_1x^{2} + a_nx", "1/2 a_1 x^2 + a_n x"),
+            (r"b^{2}-4ac", "-4 a c + b^2"),
+            (r"$\mathit{rate}\,xy + {\it cost}$", "cost + rate x y"),
+            (r"${x}_{1}^{2} + \alpha _{1}$", "x_1^2 + α_1"),
+            (r"$diff(xy, x)$", "y"),
+            ("<i>ax</i><sup>2</sup> &minus; x<sub>1</sub> + ''y''", "a x^2 - x_1 + y"),
+            (r"\[Alpha]^2 - \[CapitalDelta]", "-Δ + α^2"),
+        ],
+    );
+    assert_certain(Reader::new().variables(["ab", "c"]), &[("$abc$", "ab c")]);
+}
+
+#[test]
+fn the_layout_of_latex_is_no_factor() {
+    assert_certain(
+        Reader::new(),
+        &[
+            (r"x^2 + 1 \quad (3.1)", "x^2 + 1"),
+            (r"\begin{equation}\label{a} x + 1 = 0. \tag{2} \end{equation}", "x + 1"),
+            ("$x + 1$ (2a)\n$$y,\\qquad (A.1)$$", "x + 1 | y"),
+            ("$${{3\\,z^{\n 12}}\\over{7}}+x\n \\,y % note\n$$", "x y + 3/7 z^12"),
+            (r"\begin{array}{l} x^2 + y \\[2pt] x - y \end{array}", "x^2 + y | x - y"),
+            (r"\begin{split} a + \\ + b - \\ - c \\ - d \end{split}", "a + b - c - d"),
+            (r"\left\{\begin{array}{rcl} x + y &=& 0 \\ -x &=& 0\end{array}\right.", "x + y | -x"),
+            (r"f &= 2\left( x \right. \\ &\left. + z \right) \nonumber", "2 x + 2 z"),
+            (
+                r"{\displaystyle {\begin{aligned}T_{1}(x)&=x\\T_{2}(x)&=2x^{2}\\&{}-1\,.\end{aligned}}}",
+                "x | 2 x^2 - 1",
+            ),
+            (r"$x + y \text{ and } -x$, $6x \over 2$", "x + y | -x | 3 x"),
+            ("x^2 + 1     (3.1)", "x^2 + 1"),
+        ],
+    );
+    assert_refused(
+        &Reader::new(),
+        &[
+            (r"\begin{pmatrix} x \\ y \end{pmatrix}", "1:1", "matrix"),
+            (r"\left(\begin{array}{cc} x & -y \end{array}\right)", "1:7", "matrix"),
+            (r"$x \text{ for all } y$", "1:4", "words"),
+            (r"$x \pmod{7}$", "1:4", "--mod"),
+            ("$$ab +\n \\quad cd + * e$$", "2:13", "before `*`"),
+            ("x &foo; y", "1:3", "entity"),
+        ],
+    );
+}
+
+#[test]
+fn a_transcript_gives_its_results() {
+    let statistics = "Time =       0.00 sec    Generated terms =          3\n               F         Terms in output =          3\n                         Bytes used      =        108\n";
+    assert_certain(
+        Reader::new(),
+        &[
+            ("? (x+1)^2\n%1 = x^2 + 2*x + 1\n? 0\n%2 = 0", "x^2 + 2 x + 1 | 0"),
+            ("(%i1) expand(x*\n (y+1));\n(%o1) x*y\n       +x\n(%i2) ", "x y + x"),
+            (">>> expand(x*x)\nx**2\n>>> ", "x^2"),
+            ("In[1]:= Expand[x x]\n\nOut[1]//InputForm= x^2", "x^2"),
+            (
+                "i1 : R = QQ[x]\n\no1 = R\n\no1 : PolynomialRing\n\ni2 : x^2\n\n      2\no2 = x\n\no2 : R",
+                "x^2",
+            ),
+            ("sage: x + 1", "x + 1"),
+            (
+                &format!(
+                    "FORM 4.3 (Jan  4 2023)\n    S x;\n    L F=x+x;\n    .end\n\n{statistics}\n   F =\n      2*x;\n\n  0.00 sec out of 0.00 sec"
+                ),
+                "2 x",
+            ),
+            ("F = x;\nF += y;\nG = 1;", "x + y | 1"),
+            (
+                "x^5+5*x^4*y+10*x^3*y^2+10*x^2*y^3+5*x*y^4+y^5\n      -5*x^4*y-10*x^3*y^2\n      -10*x^2*y^3",
+                "x^5 + 5 x y^4 + y^5",
+            ),
+        ],
+    );
+}
+
+#[test]
+fn code_is_read_by_its_own_rules() {
+    assert_certain(
+        Reader::new(),
+        &[
+            (
+                "      F =\n     &  - 3.D0/7.D0*x**1\n     & 2\n      F = F + y\nC a note\n      G = 1d0/4d0",
+                "-3/7 x^12 + y | 0.25",
+            ),
+            ("f = x + & ! a note\n  & 2.5d-1*y", "x + 0.25 y"),
+            ("1.0D-3*x**2", "0.001 x^2"),
+            ("2.5b-3*x + 1.0b0", "0.0025 x + 1"),
+            ("7d+2, 3b1 + 2b0", "7 d + 2 | 2 b0 + 3 b1"),
+            ("std::pow(x, 2) + 3./4.*pow(y + 1, 1), Power[x, 2]", "x^2 + 3/4 y + 3/4 | x^2"),
+            ("Poly(x**2 + 8, x, domain='ZZ'), Poly(x + 8, x, modulus=7)", "x^2 + 8 | x + 1"),
+            ("Add(Pow(Symbol('x'), Integer(2)), Mul(Rational(1, 2), Symbol('y')))", "x^2 + 1/2 y"),
+            ("I = ideal(x, expand((y + 1)^2)); {}; [[], z]", "x | y^2 + 2 y + 1 | z"),
+            (
+                "8*x^2 + 9*(y + Mod(1, 7))\n(Mod(1, 7)*x + 1)^7\n8*x",
+                "x^2 + 2 y + 2 | x^7 + 1 | 8 x",
+            ),
+            ("// a\nx /* b */ + 1 // c\n(* d\ne *) y % the radius\n-- the end", "x + 1 | y"),
+            (
+                "x^2 + 4 // 2 terms\n\\\\ the circle\n3 // 7 * x .^ 2 -- first equation",
+                "x^2 + 4 | 3/7 x^2",
+            ),
+            ("x--y, x^2 // x, x⁴⁺¹", "x + y | x | x^5"),
+        ],
+    );
+    assert_certain(
+        Reader::new().variables(["expand", "x"]),
+        &[("expand(x + 1)", "expand x + expand")],
+    );
+    assert_refused(
+        &Reader::new(),
+        &[
+            ("Mod(1, 7) + Mod(1, 5)", "1:13", "mixed moduli"),
+            ("Mod(1, 8)", "1:1", "not a prime"),
+            ("x^Mod(8, 7)", "1:3", "exponent"),
+            ("x % 2", "1:3", "remainder"),
+            ("%pi*x", "1:1", "`%`"),
+            ("x /* y", "1:3", "never closed"),
+            ("pow(x)", "1:1", "takes two"),
+        ],
+    );
+}
+
+#[test]
+fn raised_exponents_are_read_by_column_or_refused() {
+    assert_certain(
+        Reader::new(),
+        &[
+            (" 2\nx  + 2 x + 1", "x^2 + 2 x + 1"),
+            ("      2     3\no3 = x y + y  - 1", "x^2 y + y^3 - 1"),
+            ("    2 \n-3*x    1\n----- + -\n  7     2", "-3/7 x^2 + 1/2"),
+            ("    12  2\n 3 c   u  + c\n      2\n + 5 u", "3 c^12 u^2 + c + 5 u^2"),
+            ("x  + y\n 1    2", "x_1 + y_2"),
+            ("2\nx\n 1\n3", "2 | x | 1 | 3"),
+        ],
+    );
+    assert_refused(
+        &Reader::new(),
+        &[
+            ("2\nx  + 1", "1:1", "display2d:false"),
+            (" 2     >\nx  + 1 >\n 3\ny", "1:2", "toString"),
+        ],
+    );
+}
+
+#[test]
+fn cells_are_polynomials() {
+    assert_certain(
+        Reader::new(),
+        &[
+            ("x + 1\ty + 2\t-z\n\t\n-w", "x + 1 | y + 2 | -z | -w"),
+            ("\"x^2 + 1\",\"-1\"\r\n", "x^2 + 1 | -1"),
+            ("x+1,,y\n,,\nz,,", "x + 1 | y | z"),
+            ("sep=;\nx+1;1,5*y\n-z;w", "x + 1 | 1.5 y | -z | w"),
+            ("[\"x+1\", \"y\"]", "x + 1 | y"),
+            ("x\t+\t1", "x + 1"),
+        ],
+    );
+    assert_certain(
+        from(Notation::Coeffs),
+        &[("1;0;3,5", "3.5 x^2 + 1"), ("1 2; 3 4", "2 x + 1 | 4 x + 3")],
+    );
+    assert_certain(from(Notation::Pairs), &[("2,1\n5,0\n0,-1", "2 x + 5")]);
+    assert_refused(&from(Notation::Coeffs), &[("4\t\t5", "1:3", "empty")]);
+}
+
+#[test]
+fn the_textbooks_notations_read_as_they_are_copied() {
+    assert_certain(
+        Reader::new(),
+        &[
+            ("$\\qquad P = z((A, 2),(15,0)) \\qquad (5-7)$\n$A = y((1, 3))$", "y^3 z^2 + 15"),
+            ("P ＝ x（（1，10），（2，6）） （5-7）", "x^10 + 2 x^6"),
+        ],
+    );
+    assert_certain(
+        from(Notation::Pairs),
+        &[
+            ("(2, 1) (5, 0) (0 -1)", "2 x + 5"),
+            ("P = [(2,1),(5,0)]\n(1,3),(1,0)\n(4,1) (1,0)", "2 x + 5 | x^3 + 1 | 4 x + 1"),
+            ("3 4 5 -2 1 7 0\n1\n1 5", "4 x^5 - 2 x + 7 | x^5"),
+        ],
+    );
+    assert_certain(
+        from(Notation::Coeffs),
+        &[(r"$P(x) = (1, 2, 3) \quad (5-1)$", "3 x^2 + 2 x + 1")],
+    );
+    assert_eq!(
+        run(Reader::new(), "q = t + 1\nP = z((A,2),(15,0))\nA = y((q,1))\nP - 15\nx((1,2))"),
+        "t y z^2 + y z^2 | x^2"
+    );
+}
+
+pub(crate) fn run(reader: Reader, script: &str) -> String {
+    let mut values = Vec::new();
+    let take = |value: polynest::Polynomial| {
+        values.push(value.to_string());
+        Ok(())
+    };
+    match reader.strict(true).run(script, &mut Bindings::new(), take) {
+        Ok(()) => values.join(" | "),
+        Err(error) => error.message().into(),
+    }
+}
+
+#[test]
+fn a_script_keeps_its_own_names_beside_latex() {
+    assert_eq!(
+        run(Reader::new(), "ab = 2\nqty + 1 // a note\n$ab + cd$\npow = 3\npow(y + 1)"),
+        "qty + 1 | c d + 2 | 3 y + 3"
+    );
+}
+
+#[test]
+fn singular_has_lists_reals_and_long_names() {
+    assert_certain(
+        from(Notation::Singular),
+        &[
+            ("u2-1,3v+2", "u^2 - 1 | 3 v + 2"),
+            ("ideal I = x2+y,\n z3;", "x^2 + y | z^3"),
+            ("[1]:\n   (-1.500e-04)*x2\n[2]:\n   -z", "-0.00015 x^2 | -z"),
+            ("x1^2*x2,alpha", "x1^2 x2 | alpha"),
+        ],
+    );
+}
+
+#[test]
+fn bertini_files_have_their_definitions_substituted() {
+    let file = |body: &str| {
+        format!(
+            "% a; note\nCONFIG\ntracktype: 1;\nendgamenum: 2;\nEND;\nINPUT\nvariable_group x, y;\n{body}\nEND;\nnotes"
+        )
+    };
+    assert_certain(
+        Reader::new(),
+        &[
+            (
+                &file(
+                    "constant r;\nfunction g, f;\nr = 2; % radius\ns = x % first;\n - y;\nf = x^r - r^2;\ng = s/r;",
+                ),
+                "1/2 x - 1/2 y | x^2 - 4",
+            ),
+            ("variable x;\nfunction f;\nf = 1e-1*x;", "0.1 x"),
+        ],
+    );
+    assert_refused(
+        &Reader::new(),
+        &[
+            (&file("function f;\nf = s;\ns = x;"), "9:1", "`s`"),
+            (&file("function f, g;\nf = x;"), "8:13", "never defined"),
+            (&file("function f;\nf = x + sin(y);"), "9:9", "`sin`"),
+        ],
+    );
+    for (body, expected) in [
+        ("constant c;\nfunction f;\nc = 5^(1/2);\nf = c*x;", "c x"),
+        ("function f;\nf = I*x;", "I x"),
+    ] {
+        let mut reader = Reader::new();
+        assert_eq!(reader.parse(&file(body)).unwrap().to_string(), expected);
+        assert_eq!(reader.warnings()[0].kind(), WarningKind::Constant);
+    }
+}
+
+#[test]
+fn an_msolve_result_is_a_basis_in_its_field_or_is_refused() {
+    assert_certain(
+        Reader::new(),
+        &[
+            (
+                "#Reduced Groebner basis for input in characteristic 7\n#for variable order y, x\n[1*x^1+8*y^1,\n1*y^2+6]:\n",
+                "y + x | y^2 + 6",
+            ),
+            (
+                "#Reduced Groebner basis data\n#---\n#field characteristic: 5\n#variable order:   x, y\n#---\n[6*x^1]:\n",
+                "x",
+            ),
+        ],
+    );
+    for reader in [Reader::new(), from(Notation::Msolve)] {
+        assert_refused(
+            &reader,
+            &[
+                ("[0, [1,\n[[[1, 1]]]\n]]:\n", "1:1", "solutions"),
+                ("[-1]:\n", "1:1", "solutions"),
+                ("[1, 3, -1, []]:", "1:1", "solutions"),
+            ],
+        );
+    }
+}
+
+#[test]
+fn one_text_has_one_value_modulo_a_prime() {
+    let seven = || Reader::new().modulus(Modulus::new(7).unwrap());
+    for text in ["14*x/7", "14*x / 7", "14/7*x", "14 / 7 * x", "(14*x)/7"] {
+        assert_eq!(seven().parse(text).unwrap_err().kind(), ErrorKind::DivisionByZero, "{text}");
+    }
+    assert_certain(seven(), &[("x^(14/7), x^(14 / 7)", "x^2 | x^2")]);
+    assert_eq!(
+        run(seven(), "n = 2*5\nm = n + 2^3\nx^n\nx^(m+1)\nn\ntruncate(x^9, n)"),
+        "x^10 | x^19 | 3 | x^9"
+    );
+    assert!(run(seven(), "n = subs(x, x = 9)\nx^n").contains("cannot be an exponent"));
+}
+
+#[test]
+fn a_dialect_is_followed_past_the_head_of_a_long_input() {
+    let text = "// the first\n".to_owned() + &"x + 1\n".repeat(300_000);
+    assert_eq!(
+        Reader::new().sum(&(text.clone() + "// the last\n")).unwrap().to_string(),
+        "300000 x + 300000"
+    );
+    let error = Reader::new().sum(&(text + "x + * y")).unwrap_err();
+    assert_eq!(error.location().unwrap().to_string(), "300002:5");
+}
