@@ -61,7 +61,7 @@ def in_turns(
     The systems take turns, so that a busy spell on the machine does not fall on one alone.
     """
     action = peers.flint_action(operation, operands.read_text().splitlines())
-    expected = str(action())
+    expected = peers.text_of(action())
     theirs, ours = [], []
     for _ in range(TURNS):
         theirs.append(peers.best_time(action))
@@ -71,11 +71,14 @@ def in_turns(
 
 
 def adds(folder: Path, wanted: Wanted, scale: float) -> Iterator[Row]:
-    yield "Workload", "FLINT", "polynest", "Ratio"
+    cores = os.cpu_count() or 1
+    yield "Workload", "FLINT", "polynest", "Ratio", f"Gain on {cores} cores", "Copy of the operands"
     for name in filter(wanted, workloads.SUMS):
         operands = saved(folder, workloads.sum_operands(name, scale))
-        seconds, [ours] = in_turns(name, "add", operands, [1])
-        yield name, duration(seconds), duration(ours.seconds), ratio(seconds, ours.seconds)
+        seconds, [one, every] = in_turns(name, "add", operands, [1, cores])
+        times = duration(seconds), duration(one.seconds), ratio(seconds, one.seconds)
+        copy = measure.library("copy", 1, operands)
+        yield name, *times, ratio(one.seconds, every.seconds), duration(copy.seconds)
 
 
 def text_sums(folder: Path, wanted: Wanted, scale: float) -> Iterator[Row]:

@@ -9,13 +9,16 @@ use std::hint::black_box;
 use std::io::{BufWriter, Write};
 use std::time::{Duration, Instant};
 
-use polynest::{Format, Polynomial, Syntax};
+use polynest::{Format, Modulus, Polynomial, Syntax};
 
 /// Runs repeat until they have taken this long together, as in `peers.py`.
 const BUDGET: Duration = Duration::from_secs(1);
 
 /// Shorter runs are timed in groups of about this length.
 const GROUP: Duration = Duration::from_millis(1);
+
+/// The modulus of `dense-rem`, by which the other `dense-` results are compared too.
+const PRIME: u64 = 1_000_003;
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
@@ -28,8 +31,13 @@ fn main() -> Outcome<()> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.parse()?);
     pool.use_current_thread().build_global()?;
     // Each line is parsed alone, so that no two operands share a variable table.
-    let operands: Vec<Polynomial> =
+    let mut operands: Vec<Polynomial> =
         fs::read_to_string(operands)?.lines().map(str::parse).collect::<Result<_, _>>()?;
+    let prime = Modulus::new(PRIME)?;
+    if operation == "dense-rem" {
+        operands =
+            operands.iter().map(|operand| operand.modulo(prime)).collect::<Result<_, _>>()?;
+    }
 
     // Linux resets the peak on this write. Elsewhere the memory is reported as 0.
     _ = fs::write("/proc/self/clear_refs", "5");
@@ -40,7 +48,8 @@ fn main() -> Outcome<()> {
     let peak = memory("VmHWM:").saturating_sub(before);
 
     let mut file = BufWriter::new(File::create(output)?);
-    Format::new().syntax(Syntax::Cas).write(&result, &mut file)?;
+    let residues = operation.starts_with("dense-").then(|| result.modulo(prime)).transpose()?;
+    Format::new().syntax(Syntax::Cas).write(residues.as_ref().unwrap_or(&result), &mut file)?;
     file.flush()?;
     let bytes = result.byte_size();
     drop(result);
@@ -66,7 +75,10 @@ fn apply(operation: &str, operands: &[Polynomial]) -> Outcome<Polynomial> {
         ("add", all) => all.iter().sum(),
         ("mul", [a, b]) => a * b,
         ("div", [a, b]) => a.div_exact(b)?,
-        ("pow", [base, exponent]) => base.pow(exponent.to_string().parse()?),
+        ("dense-rem", [a, b]) => a.div_rem(b)?.1,
+        ("dense-subs", [a, b]) => a.subs([("x", b)])?,
+        ("copy", all) => black_box(all.to_vec()).swap_remove(0),
+        ("pow" | "dense-pow", [base, exponent]) => base.pow(exponent.to_string().parse()?),
         _ => return Err(format!("cannot apply `{operation}` to these operands").into()),
     })
 }

@@ -18,6 +18,8 @@ import flint
 BUDGET_SECONDS = 1.0
 GROUP_SECONDS = 0.001
 
+PRIME = 1_000_003
+
 
 def variables_of(lines: Sequence[str]) -> list[str]:
     """The names in polynest's order, so that both systems print the same text."""
@@ -47,8 +49,34 @@ def balanced_sum(operands: list[Any]) -> Any:
     return operands[0]
 
 
+def dense_action(operation: str, lines: Sequence[str]) -> Callable[[], Any]:
+    """An operation on FLINT's own types for one variable."""
+
+    def dense(operand: Any) -> Any:
+        coefficients = [0] * (operand.total_degree() + 1)
+        for (exponent,), coefficient in operand.terms():
+            coefficients[exponent] = coefficient
+        return flint.fmpz_poly(coefficients)
+
+    left, right = map(dense, parse(lines, ["x"]))
+    dividend, divisor = (flint.nmod_poly(operand, PRIME) for operand in (left, right))
+    actions: dict[str, Callable[[], Any]] = {
+        "dense-pow": lambda: left ** int(lines[1]),
+        "dense-rem": lambda: dividend % divisor,
+        "dense-subs": lambda: left(right),
+    }
+    return actions[operation]
+
+
+def text_of(result: Any) -> str:
+    """A result as library.rs writes it."""
+    return str(flint.nmod_poly(result, PRIME) if isinstance(result, flint.fmpz_poly) else result)
+
+
 def flint_action(operation: str, lines: Sequence[str]) -> Callable[[], Any]:
     """The operation on parsed operands. FLINT uses one thread."""
+    if operation.startswith("dense-"):
+        return dense_action(operation, lines)
     operands = parse(lines, variables_of(lines))
     left, right = operands[:2]
     exponent = int(lines[1]) if operation == "pow" else 0

@@ -79,7 +79,7 @@ SUMS = ("dense", "bigcoef", "sparse", "wide", "many", "decimal")
 
 @dataclass(frozen=True)
 class Algebra:
-    """An operation (mul, div or pow) and the expressions for its two operands."""
+    """An operation of library.rs and the expressions for its two operands."""
 
     operation: str
     left: str
@@ -121,4 +121,9 @@ def algebra_cases() -> dict[str, Algebra]:
         "univariate-300": product_of_two(lambda: full("x", 300, lambda: signed(rng))),
         "univariate-3000-bit": product_of_two(lambda: full("x", 1000, lambda: signed(rng, 3000))),
         "bivariate-200": product_of_two(lambda: full("xy", 200, lambda: signed(rng))),
+        "univariate-power": Algebra("dense-pow", "1+x+x^2", "20000"),
+        "univariate-remainder": Algebra(
+            "dense-rem", *(full("x", degree, lambda: signed(rng, 19)) for degree in (400_000, 200_000))
+        ),
+        "univariate-shift": Algebra("dense-subs", "(x+2)^6000+x^7", "x-2"),
     }

@@ -35,27 +35,32 @@
 #[cfg(not(target_pointer_width = "64"))]
 compile_error!("polynest stores coefficients as 64-bit limbs, and needs a 64-bit target");
 
-mod arithmetic;
-mod coefficient;
+mod budget;
 mod error;
-mod limits;
-mod nodes;
+mod eval;
+mod glist;
+mod json;
+mod monomial;
 mod notation;
+mod ops;
 mod parallel;
 mod polynomial;
 mod read;
-#[cfg(feature = "serde")]
-mod serialize;
+mod ring;
+mod terms;
+mod text;
+mod univariate;
 mod variables;
 mod write;
 
-pub use arithmetic::Accumulator;
-pub use coefficient::{Coefficient, Modulus};
+pub use budget::{Limits, Progress};
 pub use error::{Error, ErrorKind, Location, Result};
-pub use limits::Limits;
-pub use nodes::{Level, MPNode, Tag};
+pub use eval::{Bindings, FUNCTIONS};
+pub use glist::{Level, MPNode, Tag};
+pub use ops::Accumulator;
 pub use polynomial::{Polynomial, Term, Terms};
-pub use read::{Bindings, FUNCTIONS, Input, Notation, Reader, Warning, WarningKind, parse_names};
+pub use read::{Input, Notation, Reader, Warning, WarningKind, parse_names};
+pub use ring::{Coefficient, Modulus};
 pub use write::{Explanation, Form, Format, Numbers, Syntax};
 
 #[cfg(doctest)]

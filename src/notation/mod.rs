@@ -1,5 +1,6 @@
 //! The grammars, and what reading and writing must agree on: how names and numbers are spelled.
 
+mod grammar;
 mod greek;
 mod names;
 mod numbers;
@@ -14,39 +15,4 @@ pub(crate) use numbers::{
     whole_number,
 };
 
-pub(crate) use generated::{Grammar, Rule};
-
-/// The `format` and `version` members of the JSON form.
-pub(crate) const JSON_FORMAT: &str = "polynest";
-pub(crate) const JSON_VERSION: u32 = 1;
-
-pub(crate) type Pair<'a> = pest::iterators::Pair<'a, Rule>;
-
-/// The first token of `rule`, if `text` starts with it.
-///
-/// pest copies the line when it fails, so `text` should be short or likely to match.
-pub(crate) fn leading(rule: Rule, text: &str) -> Option<Pair<'_>> {
-    <Grammar as pest::Parser<Rule>>::parse(rule, text).ok()?.next()
-}
-
-/// No more than the first `bytes` of a text.
-pub(crate) fn clipped(text: &str, bytes: usize) -> &str {
-    &text[..(0..=bytes.min(text.len())).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)]
-}
-
-#[allow(unreachable_pub, reason = "the derive makes `Rule` public")]
-mod generated {
-    #[derive(pest_derive::Parser)]
-    #[grammar = "grammar/lexical.pest"]
-    #[grammar = "grammar/names.pest"]
-    #[grammar = "grammar/expression.pest"]
-    #[grammar = "grammar/singular.pest"]
-    #[grammar = "grammar/glist.pest"]
-    #[grammar = "grammar/vectors.pest"]
-    #[grammar = "grammar/systems.pest"]
-    #[grammar = "grammar/json.pest"]
-    #[grammar = "grammar/latex.pest"]
-    #[grammar = "grammar/transcript.pest"]
-    #[grammar = "grammar/cells.pest"]
-    pub(crate) struct Grammar;
-}
+pub(crate) use grammar::{Grammar, Pair, Rule, clipped, leading};

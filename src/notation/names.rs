@@ -6,8 +6,8 @@ use std::fmt::Write;
 use pest::Parser;
 use unicode_normalization::UnicodeNormalization;
 
+use super::grammar::{Grammar, Pair, Rule};
 use super::greek::greek_text;
-use super::{Grammar, Pair, Rule};
 
 /// Functions that no polynomial has, as other systems spell them in any letter case.
 #[rustfmt::skip]

@@ -6,9 +6,9 @@ use dashu_int::UBig;
 use pest::Parser;
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Grammar, Pair, Rule};
-use crate::coefficient::CoefRef;
+use super::grammar::{Grammar, Pair, Rule};
 use crate::error::brief;
+use crate::ring::CoefRef;
 use crate::{Coefficient, Error, ErrorKind, Limits, Result};
 
 /// This many decimal digits always fit a `u64`.

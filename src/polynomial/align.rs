@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 
 use super::order::renumbered;
-use super::{Domain, Polynomial};
+use super::value::{Domain, Polynomial};
 use crate::Result;
-use crate::coefficient::Ring;
-use crate::nodes::Arena;
+use crate::glist::Arena;
+use crate::ring::Ring;
 use crate::variables::VarTable;
 
 /// The nodes of two operands, copied only if their shared domain required it.
@@ -18,7 +18,7 @@ pub(crate) struct Aligned<'a> {
 
 impl<'a> Aligned<'a> {
     pub(crate) fn new(left: Cow<'a, Polynomial>, right: Cow<'a, Polynomial>) -> Result<Self> {
-        let ring = left.domain.ring.0.or(right.domain.ring.0);
+        let ring = left.ring().0.or(right.ring().0);
         let (left_domain, left) = take_apart(left, Ring(ring))?;
         let (right_domain, right) = take_apart(right, Ring(ring))?;
         let decimal = left_domain.decimal || right_domain.decimal;
@@ -34,22 +34,25 @@ impl<'a> Aligned<'a> {
 }
 
 fn take_apart(mut operand: Cow<'_, Polynomial>, ring: Ring) -> Result<(Domain, Cow<'_, Arena>)> {
-    if operand.domain.ring != ring {
+    if operand.ring() != ring {
         operand = Cow::Owned(operand.into_owned().joining(ring)?);
     }
     Ok(match operand {
-        Cow::Borrowed(Polynomial { domain, nodes }) => (domain.clone(), Cow::Borrowed(nodes)),
-        Cow::Owned(Polynomial { domain, nodes }) => (domain, Cow::Owned(nodes)),
+        Cow::Borrowed(operand) => (operand.domain().clone(), Cow::Borrowed(operand.parts().1)),
+        Cow::Owned(operand) => {
+            let (domain, nodes) = operand.into_parts();
+            (domain, Cow::Owned(nodes))
+        }
     })
 }
 
 impl Polynomial {
     /// Enters an operation in `ring`. Only a plain number takes on a modulus unasked.
     pub(crate) fn joining(self, ring: Ring) -> Result<Self> {
-        if self.domain.ring == ring || self.is_constant() {
+        if self.ring() == ring || self.is_constant() {
             self.into_ring(ring)
         } else {
-            Err(ring.mismatch(self.domain.ring))
+            Err(ring.mismatch(self.ring()))
         }
     }
 }

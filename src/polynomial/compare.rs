@@ -3,12 +3,14 @@
 use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
 
-use super::{Aligned, Polynomial};
-use crate::nodes::{Body, Power};
+use super::align::Aligned;
+use super::value::Polynomial;
+use crate::glist::Body;
+use crate::monomial::Power;
 
 impl PartialEq for Polynomial {
     fn eq(&self, other: &Self) -> bool {
-        self.domain.ring == other.domain.ring
+        self.ring() == other.ring()
             && Aligned::borrowing(self, other).is_ok_and(|both| both.left.run() == both.right.run())
     }
 }
@@ -22,7 +24,7 @@ impl Hash for Polynomial {
         } else {
             Cow::Borrowed(self)
         };
-        (self.domain.ring, natural.run().bytes()).hash(state);
+        (self.ring(), natural.run().bytes()).hash(state);
         for node in natural.run().preorder() {
             let power = node.power();
             if power != Power::ONE {

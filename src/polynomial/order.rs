@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::{Domain, Polynomial};
-use crate::coefficient::Ring;
-use crate::nodes::{Arena, TermList};
+use super::value::{Domain, Polynomial};
+use crate::glist::Arena;
+use crate::ring::Ring;
+use crate::terms::ListedTerms;
 use crate::variables::{NameSet, Renumbering, VarTable};
 
 impl Polynomial {
@@ -40,8 +41,9 @@ impl Polynomial {
     /// Moves onto a table that has every name of the present one.
     pub(crate) fn on_table(&self, table: Arc<VarTable>) -> Self {
         let renumbering = self.table().renumbering_into(&table);
-        let nodes = renumbered(Cow::Borrowed(&self.nodes), renumbering, table.len()).into_owned();
-        Self { domain: Domain { table, ..self.domain }, nodes }
+        let nodes =
+            renumbered(Cow::Borrowed(self.parts().1), renumbering, table.len()).into_owned();
+        Domain { table, ..*self.domain() }.holding(nodes)
     }
 
     /// Takes on the chosen order of `model`, if it has one.
@@ -69,7 +71,7 @@ pub(super) fn renumbered(
         nodes.to_mut().map_powers(|power| power.renumbered(&indices));
         return nodes;
     }
-    let mut list = TermList::default();
+    let mut list = ListedTerms::default();
     let mut terms = nodes.run().terms();
     while let Some((powers, coefficient)) = terms.next_term() {
         list.push(powers.iter().map(|power| power.renumbered(&indices)), coefficient.to_owned());

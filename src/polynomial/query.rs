@@ -5,9 +5,10 @@ use std::fmt;
 
 use smallvec::SmallVec;
 
-use super::Polynomial;
-use crate::coefficient::{CoefRef, Coefficient, Modulus};
-use crate::nodes::{Body, Level, Path, Power, TermWalk};
+use super::value::Polynomial;
+use crate::glist::{Body, Level, TermWalk};
+use crate::monomial::{Path, Power};
+use crate::ring::{CoefRef, Coefficient, Modulus};
 use crate::variables::VarTable;
 
 /// One term of a polynomial.
@@ -72,7 +73,7 @@ impl Polynomial {
 
     /// The prime that the coefficients are reduced by, if any.
     pub fn modulus(&self) -> Option<Modulus> {
-        self.domain.ring.0
+        self.ring().0
     }
 
     /// The terms in the order of the nested form: by descending powers of the main variable.

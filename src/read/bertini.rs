@@ -1,10 +1,12 @@
 //! Bertini's input files. The definitions run as a script, and the declared functions are read.
 
+use super::expression;
 use super::input::Input;
-use super::settings::{Layout, Settings};
+use super::parsed::{Text, first_inner};
+use super::settings::Sink;
+use super::settings::{Separators, Settings};
 use super::warnings::{Observations, WarningKind};
-use super::whole::{Text, first_inner};
-use super::{Bindings, Sink, expression};
+use crate::Bindings;
 use crate::error::brief;
 use crate::notation::{Pair, Rule};
 use crate::variables::NameSet;
@@ -47,7 +49,7 @@ pub(super) fn read(
     }
 
     let formulas = Settings {
-        layout: Layout::Semicolons,
+        separators: Separators::Semicolons,
         constants: CONSTANTS,
         declared: None,
         letters: false,

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::input::Input;
-use super::settings::{Layout, Settings};
+use super::parsed::{Text, first_inner};
+use super::settings::{Separators, Settings};
 use super::warnings::{Observations, WarningKind};
-use super::whole::{Text, first_inner};
-use crate::coefficient::Ring;
 use crate::error::brief;
 use crate::notation::{Pair, Rule};
+use crate::ring::Ring;
 use crate::variables::NameSet;
 use crate::{Error, ErrorKind, Modulus, Result};
 
@@ -139,7 +139,7 @@ pub(super) fn enter_phc(
     }
     let (start, end) = (header.as_span().end(), system.last().unwrap_or(&header).as_span().end());
     input.narrow(start, Some(end));
-    settings.layout = Layout::Semicolons;
+    settings.separators = Separators::Semicolons;
     settings.constants = &[("i", "the imaginary unit"), ("I", "the imaginary unit")];
     Ok(())
 }
@@ -147,7 +147,7 @@ pub(super) fn enter_phc(
 /// Takes the variables and the characteristic from the header of an msolve file, and skips it.
 pub(super) fn enter_msolve(input: &mut Input<'_>, settings: &mut Settings) -> Result<()> {
     let text = Text { chunk: input.head()?, settings };
-    let (mut names, mut ring, mut end) = (NameSet::default(), settings.ring, 0);
+    let (mut names, mut ring, mut end) = (NameSet::default(), settings.context.ring, 0);
     let start = text.parse(Rule::input_start, "the input")?.next();
     let headers = match start.map(|start| (start.as_rule(), start)) {
         Some((Rule::msolve_basis, basis)) => vec![basis],
@@ -173,11 +173,11 @@ pub(super) fn enter_msolve(input: &mut Input<'_>, settings: &mut Settings) -> Re
         }
     }
     input.narrow(end, None);
-    if settings.order.is_none() {
+    if settings.context.order.is_none() {
         settings.set_order(&names);
     }
     settings.declared = (!names.is_empty()).then(|| Arc::new(names));
-    (settings.ring, settings.layout) = (ring, Layout::Commas);
+    (settings.context.ring, settings.separators) = (ring, Separators::Commas);
     Ok(())
 }
 

@@ -5,15 +5,13 @@
 
 use indexmap::IndexMap;
 
-use super::whole::{Text, first_inner};
-use super::{Bindings, Sink};
+use super::parsed::{Text, first_inner};
+use super::settings::Sink;
+use crate::Bindings;
 use crate::error::brief;
 use crate::notation::{Pair, Rule, is_decimal};
 use crate::variables::Name;
 use crate::{Accumulator, Coefficient, Error, ErrorKind, Polynomial, Result};
-
-/// What a term costs at least, for the expansion limit.
-const TERM_BYTES: f64 = 32.0;
 
 pub(super) fn read(text: Text<'_>, sink: Sink<'_>) -> Result<()> {
     for block in blocks(text)? {
@@ -160,7 +158,7 @@ impl<'a> Block<'a> {
         for (root, name, list) in
             self.lists.iter().filter(|list| bindings.is_some() || !is_referred_to[list.0])
         {
-            let within_limit = self.text.settings.limits.check_expansion(sizes[*root] * TERM_BYTES);
+            let within_limit = self.text.settings.context.limits.check_terms(sizes[*root], 0.0);
             let polynomial = within_limit.and_then(|()| self.expand(*root, &targets));
             sink(name.as_ref(), polynomial.map_err(|error| self.text.blame(list, error))?)?;
         }
@@ -203,7 +201,7 @@ impl<'a> Block<'a> {
     }
 
     fn expand(&self, root: Id, targets: &[Id]) -> Result<Polynomial> {
-        let mut sum = Accumulator::in_ring(self.text.settings.ring);
+        let mut sum = Accumulator::in_ring(self.text.settings.context.ring);
         let mut has_decimal = false;
         let mut powers: Vec<(&Name, u32)> = Vec::new();
         // An item, its next child, and how many powers lead to it.
@@ -214,9 +212,10 @@ impl<'a> Block<'a> {
                 has_decimal |= decimal;
                 sum.push_term(value.clone(), powers.iter().copied())?;
             } else if let Item::Bound(bound) = &self.items[id] {
-                let (ring, limits) = (self.text.settings.ring, &self.text.settings.limits);
+                let (ring, limits) =
+                    (self.text.settings.context.ring, &self.text.settings.context.limits);
                 let monomial = Polynomial::checked_from_terms([(1, powers.iter().copied())])?;
-                has_decimal |= bound.domain.decimal;
+                has_decimal |= bound.is_decimal();
                 sum.checked_add(Polynomial::product_within(
                     [bound.clone().into_ring(ring)?, monomial.into_ring(ring)?],
                     limits,
@@ -228,8 +227,6 @@ impl<'a> Block<'a> {
             }
             path.extend([(id, index + 1, depth), (child, 0, powers.len())]);
         }
-        let mut polynomial = sum.finish();
-        polynomial.domain.decimal = has_decimal;
-        Ok(polynomial)
+        Ok(sum.finish().with_decimal(has_decimal))
     }
 }

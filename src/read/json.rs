@@ -2,83 +2,13 @@
 
 use std::borrow::Cow;
 
-use super::Sink;
-use super::whole::Text;
-use crate::coefficient::Ring;
+use super::parsed::Text;
+use super::settings::Sink;
 use crate::error::brief;
-use crate::nodes::Batch;
-use crate::notation::{
-    JSON_FORMAT, JSON_VERSION, Pair, Rule, exponent_of, number_value, parse_number,
-};
-use crate::variables::{NameSet, natural_order};
-use crate::{Error, ErrorKind, Limits, Modulus, Polynomial, Result};
-
-/// A polynomial put together from the members of the JSON form, whatever decoded them.
-#[derive(Default)]
-pub(crate) struct Document {
-    variables: NameSet,
-    ring: Ring,
-    terms: Batch,
-    /// For each variable, how many terms had begun when it was last given a power.
-    last_use: Vec<usize>,
-    term_count: usize,
-}
-
-impl Document {
-    pub(crate) fn check_version(format: &str, version: &str) -> Result<()> {
-        if format != JSON_FORMAT {
-            return Err(Error::syntax(format!("the JSON's format is not \"{JSON_FORMAT}\"")));
-        }
-        if version != JSON_VERSION.to_string() {
-            let message = format!(
-                "JSON format version {} is unknown; this release reads version {JSON_VERSION}",
-                brief(version)
-            );
-            return Err(Error::syntax(message));
-        }
-        Ok(())
-    }
-
-    pub(crate) fn set_modulus(&mut self, digits: &str) -> Result<()> {
-        self.ring =
-            Ring(Some(Modulus::new(digits.parse().map_err(|_| Modulus::unfit(brief(digits)))?)?));
-        Ok(())
-    }
-
-    pub(crate) fn declare(&mut self, name: &str) -> Result<()> {
-        let is_new = self.variables.insert(name.into());
-        if is_new {
-            Ok(())
-        } else {
-            Err(Error::new(ErrorKind::Name, format!("`{}` is listed twice", brief(name))))
-        }
-    }
-
-    pub(crate) fn push_power(&mut self, name: &str, exponent: u32) -> Result<()> {
-        let unlisted = || {
-            Error::new(ErrorKind::Name, format!("`{}` is not listed in \"variables\"", brief(name)))
-        };
-        let (index, name) = self.variables.get_full(name).ok_or_else(unlisted)?;
-        self.last_use.resize(self.variables.len(), 0);
-        if std::mem::replace(&mut self.last_use[index], self.term_count + 1) > self.term_count {
-            return Err(Error::syntax(format!("the key \"{}\" is given twice", brief(name))));
-        }
-        let id = self.terms.shared_id(name);
-        self.terms.push_power(id, exponent)
-    }
-
-    pub(crate) fn end_term(&mut self, coefficient: &str, limits: &Limits) -> Result<()> {
-        self.terms.end_term(self.ring.reduce(parse_number(coefficient, limits)?.as_ref())?);
-        self.term_count += 1;
-        Ok(())
-    }
-
-    pub(crate) fn finish(mut self, decimal: bool) -> Polynomial {
-        let polynomial = Polynomial::from_batch(&mut self.terms, self.ring, decimal);
-        let is_natural = self.variables.iter().is_sorted_by(|a, b| natural_order(a, b).is_lt());
-        if is_natural { polynomial } else { polynomial.reorder(&self.variables) }
-    }
-}
+use crate::json::Document;
+use crate::notation::{Pair, Rule, exponent_of, number_value};
+use crate::ring::Ring;
+use crate::{Error, Polynomial, Result};
 
 pub(super) fn read(text: Text<'_>, sink: Sink<'_>) -> Result<()> {
     for object in text
@@ -86,7 +16,7 @@ pub(super) fn read(text: Text<'_>, sink: Sink<'_>) -> Result<()> {
         .filter(|pair| pair.as_rule() == Rule::json_document)
     {
         let polynomial = Json(text).document(&object)?;
-        let in_ring = match text.settings.ring {
+        let in_ring = match text.settings.context.ring {
             Ring::RATIONALS => Ok(polynomial),
             ring => polynomial.into_ring(ring),
         };
@@ -131,7 +61,7 @@ impl<'a> Json<'a> {
     }
 
     fn term(self, object: &Pair<'a>, document: &mut Document) -> Result<()> {
-        let limits = &self.0.settings.limits;
+        let limits = &self.0.settings.context.limits;
         let ([coefficient, powers], unknown) = self.members(object, ["coefficient", "powers"])?;
         unknown?;
         let powers = powers.ok_or_else(|| self.lacks(object, "powers"))?;

@@ -5,13 +5,15 @@ use std::sync::Arc;
 
 use super::detect::{Notation, detect, enter_msolve, enter_phc};
 use super::dialect::{IN_SYSTEM, PASTED, translate};
-use super::settings::{Layout, Settings};
+use super::parsed::Text;
+use super::settings::Sink;
+use super::settings::{Separators, Settings};
 use super::warnings::{Observations, Warning};
-use super::whole::Text;
-use super::{Bindings, Input, Sink, bertini, expression, glist, json, script, vectors};
-use crate::coefficient::Ring;
+use super::{Input, bertini, expression, glist, json, script, vectors};
+use crate::Bindings;
 use crate::error::brief;
 use crate::notation::{Rule, parse_number};
+use crate::ring::Ring;
 use crate::variables::NameSet;
 use crate::{Accumulator, Coefficient, Error, ErrorKind, Limits, Modulus, Polynomial, Result};
 
@@ -72,7 +74,7 @@ impl Reader {
 
     /// Computes modulo a prime, or with `None` over the rationals.
     pub fn modulus(mut self, modulus: impl Into<Option<Modulus>>) -> Self {
-        self.settings.ring = Ring(modulus.into());
+        self.settings.context.ring = Ring(modulus.into());
         self
     }
 
@@ -91,7 +93,7 @@ impl Reader {
 
     /// Sets the limits.
     pub fn limits(mut self, limits: Limits) -> Self {
-        self.settings.limits = limits;
+        self.settings.context.limits = limits;
         self
     }
 
@@ -133,7 +135,9 @@ impl Reader {
     ) -> Result<()> {
         let mut input = input.into();
         let (notation, settings) = self.enter(&mut input)?;
-        self.read(notation, input, &settings, &mut |polynomial| take(settings.in_order(polynomial)))
+        self.read(notation, input, &settings, &mut |polynomial| {
+            take(settings.context.in_order(polynomial))
+        })
     }
 
     /// Adds up every polynomial of an input. Expressions stream: memory follows the sum's size.
@@ -146,9 +150,9 @@ impl Reader {
         let (notation, mut settings) = self.enter(&mut input)?;
         // A line with gp's `Mod` has a ring of its own, which must not spread to the next.
         settings.summing = memchr::memmem::find(input.head()?.text.as_bytes(), b"Mod(").is_none();
-        let mut sum = Accumulator::in_ring(settings.ring);
+        let mut sum = Accumulator::in_ring(settings.context.ring);
         self.read(notation, input, &settings, &mut |polynomial| sum.checked_add(polynomial))?;
-        Ok(settings.in_order(sum.finish()))
+        Ok(settings.context.in_order(sum.finish()))
     }
 
     /// Runs a script: `p = x + y` binds a name, and any other line gives its value to `take`.
@@ -175,8 +179,8 @@ impl Reader {
         bindings: &mut Bindings,
         mut take: impl FnMut(Polynomial) -> Result<()>,
     ) -> Result<()> {
-        let settings = Settings { layout: Layout::Script, ..self.start() };
-        let mut sink = |polynomial| take(settings.in_order(polynomial));
+        let settings = Settings { separators: Separators::Script, ..self.start() };
+        let mut sink = |polynomial| take(settings.context.in_order(polynomial));
         script::run(script.into(), settings.clone(), bindings, &mut self.seen, &mut sink)
     }
 

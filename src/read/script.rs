@@ -1,13 +1,16 @@
 //! Scripts: statements, and among them generalized lists as the textbook writes them.
 
 use super::dialect::{IN_SCRIPT, translate};
-use super::input::{Input, lines};
+use super::input::Input;
+use super::parsed::Text;
 use super::settings::Settings;
+use super::settings::Sink;
 use super::warnings::Observations;
-use super::whole::Text;
-use super::{Bindings, Notation, Sink, expression, glist};
+use super::{Notation, expression, glist};
+use crate::Bindings;
 use crate::Result;
 use crate::notation::{Rule, clipped, leading};
+use crate::text::lines;
 
 /// A line shows within this much whether it is a list.
 const START_BYTES: usize = 4096;

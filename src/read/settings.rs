@@ -4,18 +4,18 @@ use std::sync::Arc;
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::coefficient::Ring;
 use crate::error::brief;
+use crate::eval::Context;
 use crate::notation::is_word;
 use crate::variables::{Name, NameSet, VarTable};
-use crate::{Error, ErrorKind, Limits, Polynomial, Result};
+use crate::{Error, ErrorKind, Polynomial, Result};
 
 /// A longer name is not searched for declared names, which takes quadratic time.
 const MAX_SPLIT_BYTES: usize = 256;
 
 /// What separates the polynomials of an expression text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Layout {
+pub(super) enum Separators {
     /// Line ends, unless the text turns out to use semicolons.
     #[default]
     Free,
@@ -27,7 +27,7 @@ pub(super) enum Layout {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Settings {
-    pub(super) layout: Layout,
+    pub(super) separators: Separators,
     /// Singular's short notation.
     pub(super) short: bool,
     /// Whether a comma between digits separates, as it does in Singular's lists.
@@ -41,33 +41,26 @@ pub(super) struct Settings {
     pub(super) letters: bool,
     /// The only variables allowed, if they were declared.
     pub(super) declared: Option<Arc<NameSet>>,
-    /// The order to give each polynomial.
-    pub(super) order: Option<Arc<VarTable>>,
     /// Names that the notation means as numbers, each with what it means.
     pub(super) constants: &'static [(&'static str, &'static str)],
-    pub(super) ring: Ring,
-    pub(super) limits: Limits,
+    pub(super) context: Context,
     /// Only the sum matters, so neighbouring polynomials may be added as they are scanned.
     pub(super) summing: bool,
 }
 
-pub(super) type Factors = SmallVec<[Name; 1]>;
+/// Where each polynomial goes as it is read.
+pub(super) type Sink<'a> = &'a mut dyn FnMut(Polynomial) -> Result<()>;
+
+pub(super) type Variables = SmallVec<[Name; 1]>;
 
 impl Settings {
     pub(super) fn set_order(&mut self, names: &NameSet) {
-        self.order = (!names.is_empty()).then(|| VarTable::empty().pinning(names));
-    }
-
-    pub(super) fn in_order(&self, polynomial: Polynomial) -> Polynomial {
-        match &self.order {
-            Some(order) => polynomial.ordered_like(order),
-            None => polynomial,
-        }
+        self.context.order = (!names.is_empty()).then(|| VarTable::empty().pinning(names));
     }
 
     /// Whether a solver's file is being read, which means its names whole and `e` as a scale.
     pub(super) fn is_system(&self) -> bool {
-        matches!(self.layout, Layout::Semicolons | Layout::Commas)
+        matches!(self.separators, Separators::Semicolons | Separators::Commas)
     }
 
     pub(super) fn is_declared(&self, name: &str) -> bool {
@@ -88,8 +81,11 @@ impl Settings {
     }
 
     /// The variables whose product `name` stands for. `spelling` is how the text has it.
-    pub(super) fn factors(&self, name: &str, spelling: &str) -> Result<Factors> {
-        if self.is_declared(name) || spelling.starts_with('\\') || self.layout == Layout::Commas {
+    pub(super) fn factors(&self, name: &str, spelling: &str) -> Result<Variables> {
+        if self.is_declared(name)
+            || spelling.starts_with('\\')
+            || self.separators == Separators::Commas
+        {
             return Ok(smallvec![self.variable(name)?]);
         }
         if let Some(declared) = &self.declared
@@ -126,7 +122,7 @@ pub(super) fn split_letters(name: &str, bare: usize) -> impl Iterator<Item = &st
 }
 
 /// The one way to write `name` as declared names in a row, if there is any.
-fn split_over(name: &str, declared: &NameSet) -> Result<Option<Factors>> {
+fn split_over(name: &str, declared: &NameSet) -> Result<Option<Variables>> {
     if name.len() > MAX_SPLIT_BYTES {
         return Ok(None);
     }
@@ -150,5 +146,5 @@ fn split_over(name: &str, declared: &NameSet) -> Result<Option<Factors>> {
     }
     let mut at = 0;
     let factors = std::iter::from_fn(|| ways[at].1.inspect(|name| at += name.len()).cloned());
-    Ok(Some(factors.collect::<Factors>()).filter(|factors| !factors.is_empty()))
+    Ok(Some(factors.collect::<Variables>()).filter(|factors| !factors.is_empty()))
 }

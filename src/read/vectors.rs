@@ -2,11 +2,11 @@
 
 use pest::iterators::Pairs;
 
-use super::Sink;
+use super::parsed::Text;
+use super::settings::Sink;
 use super::warnings::{Observations, WarningKind};
-use super::whole::Text;
-use crate::nodes::Batch;
 use crate::notation::{Pair, Rule, is_decimal};
+use crate::terms::NamedTerms;
 use crate::{Error, ErrorKind, Polynomial, Result};
 
 pub(super) fn read_pairs(text: Text<'_>, seen: &mut Observations, sink: Sink<'_>) -> Result<()> {
@@ -115,14 +115,14 @@ pub(super) fn read_coeffs(text: Text<'_>, sink: Sink<'_>) -> Result<()> {
 /// Terms in `x`, or in the one declared variable.
 struct Univariate<'a> {
     text: Text<'a>,
-    batch: Batch,
+    batch: NamedTerms,
     variable: u32,
     decimal: bool,
 }
 
 impl<'a> Univariate<'a> {
     fn new(text: Text<'a>) -> Result<Self> {
-        let mut batch = Batch::default();
+        let mut batch = NamedTerms::default();
         let variable = match text.settings.declared.as_deref() {
             None => batch.id("x"),
             Some(declared) if declared.len() == 1 => batch.shared_id(&declared[0]),
@@ -143,9 +143,9 @@ impl<'a> Univariate<'a> {
     }
 
     fn take(&mut self) -> Polynomial {
-        Polynomial::from_batch(
+        Polynomial::from_named_terms(
             &mut self.batch,
-            self.text.settings.ring,
+            self.text.settings.context.ring,
             std::mem::take(&mut self.decimal),
         )
     }

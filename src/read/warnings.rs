@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use super::input::Chunk;
 use super::settings::split_letters;
 use crate::error::brief;
 use crate::notation::{is_greek_letter_name, is_pronounceable};
+use crate::text::Chunk;
 use crate::variables::{Name, NameSet};
 use crate::{Error, ErrorKind, Location, Result};
 

@@ -2,12 +2,14 @@
 
 use std::fmt::{self, Write};
 
+use super::format::{Form, Format};
+use super::nested;
+use super::output::Output;
 use super::style::Style;
-use super::{Form, Format, Output, nested};
-use crate::arithmetic::{Step, add_observed};
-use crate::coefficient::{CoefRef, Ring};
-use crate::nodes::{Closed, Power, Run};
+use crate::glist::{AddStep, Closed, Run, add_observed};
+use crate::monomial::Power;
 use crate::polynomial::Aligned;
+use crate::ring::{CoefRef, Ring};
 use crate::{Polynomial, Result};
 
 /// Deeper levels are indented no further.
@@ -59,11 +61,13 @@ impl Polynomial {
             style: Style::new(&zero, &format)?,
             ring: both.domain.ring,
             text: String::new(),
-            runs: vec![Fates::default()],
+            runs: vec![Survivors::default()],
         };
-        let sum = add_observed(&both, |step| narrator.tell(step));
+        let sum = add_observed(both.left.run(), both.right.run(), both.domain.ring, |step| {
+            narrator.tell(step)
+        });
         narrator.end_run();
-        Ok(Explanation { steps: narrator.text, sum })
+        Ok(Explanation { steps: narrator.text, sum: both.domain.with(sum) })
     }
 }
 
@@ -71,16 +75,16 @@ struct Narrator<'a> {
     style: Style<'a>,
     ring: Ring,
     text: String,
-    runs: Vec<Fates>,
+    runs: Vec<Survivors>,
 }
 
 /// For each level of a run in turn: its variable, and whether any of its nodes is in the sum.
-type Fates = Vec<(u32, bool)>;
+type Survivors = Vec<(u32, bool)>;
 
 impl Narrator<'_> {
-    fn tell(&mut self, step: Step<'_>) {
+    fn tell(&mut self, step: AddStep<'_>) {
         match step {
-            Step::Copied(operand, run) => {
+            AddStep::Copied(operand, run) => {
                 for node in run {
                     let copy = self.nested(node.alone());
                     self.line(
@@ -90,7 +94,7 @@ impl Narrator<'_> {
                     self.record(node.power(), true);
                 }
             }
-            Step::Added(power, [a, b]) => {
+            AddStep::Added(power, [a, b]) => {
                 let sum = self.ring.add(&a.to_owned(), &b.to_owned());
                 let sum = sum.as_ref();
                 let cancelled = if sum.is_zero() { ", cancelled" } else { "" };
@@ -107,11 +111,11 @@ impl Narrator<'_> {
                 }
                 self.record(power, !sum.is_zero());
             }
-            Step::Descended(power) => {
+            AddStep::Descended(power) => {
                 self.line(power, format_args!("in both, so their sublists are merged"));
-                self.runs.push(Fates::default());
+                self.runs.push(Survivors::default());
             }
-            Step::Returned(power, outcome) => {
+            AddStep::Returned(power, outcome) => {
                 self.end_run();
                 match outcome {
                     Closed::Kept => {}

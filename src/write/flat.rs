@@ -1,10 +1,11 @@
 //! The flat form. It ranks the first variable highest and the nodes the last, so it must sort.
 
-use super::Output;
+use super::output::Output;
 use super::style::Style;
-use crate::coefficient::CoefRef;
-use crate::nodes::{Monomials, Packed, Packing, Power, bit_width, sort_descending};
+use crate::monomial::{Order, Packed, Packing, Power, bit_width, sort_descending};
 use crate::parallel::map_in_order;
+use crate::ring::CoefRef;
+use crate::terms::Monomials;
 use crate::{Polynomial, Result};
 
 /// A thread writes this many terms at a time.
@@ -19,11 +20,10 @@ pub(super) fn write(
         out.text.push('0');
         return Ok(());
     }
-    let mut degrees = polynomial.run().degrees(polynomial.table().len());
-    degrees.reverse();
+    let degrees = polynomial.run().degrees(polynomial.table().len());
     let flat = Flat { polynomial, style, last: (degrees.len() as u32).wrapping_sub(1) };
     let last = flat.last;
-    if let Some(packing) = Packing::<1>::new(&degrees) {
+    if let Some(packing) = Packing::<1>::new(&degrees, Order::Flat) {
         flat.write_packed(&packing, out)
     } else if let Some(bits) = bits_per_power(polynomial, &degrees) {
         // Going down a path meets ever earlier variables, so each new power goes on top.
@@ -43,7 +43,7 @@ pub(super) fn write(
             })
         };
         flat.write_keyed(extend, powers, out)
-    } else if let Some(packing) = Packing::<2>::new(&degrees) {
+    } else if let Some(packing) = Packing::<2>::new(&degrees, Order::Flat) {
         flat.write_packed(&packing, out)
     } else {
         flat.write_sparse(out)
@@ -75,12 +75,9 @@ impl Flat<'_> {
         packing: &Packing<N>,
         out: &mut Output<'_>,
     ) -> Result<()> {
-        let last = self.last;
-        let extend =
-            |packed, power: Power| packing.times(packed, last - power.variable(), power.exponent());
         self.write_keyed(
-            extend,
-            |packed| packing.unpack(packed).map(move |power| power.mirrored(last)),
+            |packed, power| packing.times(packed, power),
+            |packed| packing.unpack(packed),
             out,
         )
     }

@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use foldhash::HashSet;
 
-use super::Output;
 use super::number::push_word;
+use super::output::Output;
 use super::style::Style;
 use crate::{Level, MPNode, Polynomial, Result};
 

@@ -2,24 +2,20 @@
 
 use std::fmt::Write;
 
-use super::Output;
 use super::number::{Numerals, push_word};
-use crate::notation::{JSON_FORMAT, JSON_VERSION};
+use super::output::Output;
+use crate::json::Heading;
 use crate::{Polynomial, Result};
 
 pub(super) fn write(polynomial: &Polynomial, out: &mut Output<'_>) -> Result<()> {
     let names: Vec<String> = polynomial.table().names().map(|name| quoted(name)).collect();
-    let used: Vec<&str> =
-        polynomial.run().variables().into_iter().map(|index| &*names[index as usize]).collect();
-    let variables = used.join(",");
-    _ = write!(
-        out.text,
-        r#"{{"format":"{JSON_FORMAT}","version":{JSON_VERSION},"variables":[{variables}]"#
-    );
-    if let Some(modulus) = polynomial.modulus() {
+    let Heading { format, version, variables, modulus, decimal } = Heading::of(polynomial);
+    let variables = Vec::from_iter(variables.into_iter().map(quoted)).join(",");
+    _ = write!(out.text, r#"{{"format":"{format}","version":{version},"variables":[{variables}]"#);
+    if let Some(modulus) = modulus {
         _ = write!(out.text, r#","modulus":"{modulus}""#);
     }
-    if polynomial.domain.decimal {
+    if decimal {
         out.text.push_str(r#","decimal":true"#);
     }
 

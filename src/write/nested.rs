@@ -5,11 +5,13 @@
 
 use std::rc::Rc;
 
+use super::format::Form;
+use super::output::Output;
 use super::style::{Style, brackets};
-use super::{Form, Output};
 use crate::Result;
-use crate::coefficient::CoefRef;
-use crate::nodes::{Body, Node, Path, Power, Run};
+use crate::glist::{Body, Node, Run};
+use crate::monomial::{Path, Power};
+use crate::ring::CoefRef;
 
 enum Part<'a> {
     Atom(CoefRef<'a>),

@@ -6,7 +6,7 @@ use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 use smallvec::SmallVec;
 
-use crate::coefficient::CoefRef;
+use crate::ring::CoefRef;
 
 /// Outside these powers of ten, a rounded number is written in scientific notation.
 const POSITIONAL: std::ops::Range<isize> = -6..21;

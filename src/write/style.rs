@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
+use super::format::{Form, Format, Numbers, Syntax};
+use super::names;
 use super::number::{Numerals, push_word};
-use super::{Form, Format, Numbers, Syntax, names};
-use crate::coefficient::CoefRef;
-use crate::nodes::Power;
+use crate::monomial::Power;
+use crate::ring::CoefRef;
 use crate::{Polynomial, Result};
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
@@ -23,7 +24,7 @@ impl<'a> Style<'a> {
     pub(super) fn new(polynomial: &'a Polynomial, format: &'a Format) -> Result<Self> {
         let is_code = matches!(format.syntax, Syntax::Cas | Syntax::Python);
         let decimal = match format.numbers {
-            Numbers::Auto => polynomial.domain.decimal && !is_code,
+            Numbers::Auto => polynomial.is_decimal() && !is_code,
             chosen => chosen == Numbers::Decimal,
         };
         let digits =

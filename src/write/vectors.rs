@@ -1,9 +1,9 @@
 //! Polynomials in one variable as bare numbers: `pairs` and `coeffs`.
 
-use super::Output;
 use super::number::push_word;
+use super::output::Output;
 use super::style::Style;
-use crate::coefficient::CoefRef;
+use crate::ring::CoefRef;
 use crate::{Error, ErrorKind, Polynomial, Result};
 
 pub(super) fn write_pairs(

@@ -2,16 +2,11 @@
 
 use std::ffi::OsString;
 
-use clap::CommandFactory;
-
-use crate::cli::Cli;
-
 /// Hides the leading `-` of a value from clap. No real argument can hold it.
 const SHIELD: char = '\0';
 
 /// Shields values that start with `-`, and moves the command word to the front.
-pub(crate) fn normalized(mut arguments: Vec<OsString>) -> Vec<OsString> {
-    let command = Cli::command();
+pub(crate) fn normalized(mut arguments: Vec<OsString>, command: &clap::Command) -> Vec<OsString> {
     let takes_value = |option: &str| {
         let is_named = |arg: &&clap::Arg| {
             arg.get_long().is_some_and(|long| option.strip_prefix("--") == Some(long))

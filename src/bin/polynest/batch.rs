@@ -8,7 +8,7 @@ use polynest::{Accumulator, Format, Polynomial, Reader};
 use crate::cli::Arguments;
 use crate::destination::Destination;
 use crate::failure::{Failure, Outcome, relaying};
-use crate::progress::Progress;
+use crate::progress::Meter;
 use crate::report::{self, Stats};
 use crate::sources::Source;
 
@@ -26,7 +26,8 @@ pub(crate) fn run(job: Job, arguments: &Arguments) -> Outcome {
     let sources = Source::all(arguments);
     let is_typed = io::stdin().is_terminal()
         && sources.iter().any(|source| matches!(source, Source::StandardInput));
-    let progress = Progress::start(sources.iter().map(Source::bytes).sum(), !is_typed);
+    let progress =
+        Meter::start(sources.iter().map(Source::bytes).sum(), !is_typed, &options.progress);
 
     let reader =
         options.vars.iter().fold(options.reader().notation(arguments.from), Reader::variables);
@@ -82,7 +83,7 @@ fn multiply(input: &mut Inputs<'_>, results: &mut Results<'_>) -> Outcome {
 struct Inputs<'a> {
     sources: Vec<Source<'a>>,
     reader: Reader,
-    progress: &'a Progress,
+    progress: &'a Meter,
 }
 
 impl Inputs<'_> {
@@ -123,7 +124,7 @@ struct Results<'a> {
     format: Format,
     destination: Destination,
     stats: Stats,
-    progress: &'a Progress,
+    progress: &'a Meter,
 }
 
 impl Results<'_> {

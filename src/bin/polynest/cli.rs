@@ -2,11 +2,13 @@
 
 use std::ffi::OsString;
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use clap::builder::{OsStringValueParser, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
 use polynest::{
-    Form, Format, Limits, Modulus, Notation, Numbers, Polynomial, Reader, Syntax, Warning,
+    Form, Format, Limits, Modulus, Notation, Numbers, Polynomial, Progress, Reader, Syntax, Warning,
 };
 
 use crate::argv;
@@ -197,6 +199,11 @@ pub(crate) struct Options {
     /// Entries in the coeffs form [default: 10000000]
     #[arg(long, value_name = "N", value_parser = amount, help_heading = "Limits")]
     max_dense: Option<u64>,
+
+    #[arg(skip)]
+    pub(crate) interrupt: Arc<AtomicBool>,
+    #[arg(skip)]
+    pub(crate) progress: Progress,
 }
 
 impl Command {
@@ -235,7 +242,8 @@ impl Options {
     }
 
     pub(crate) fn limits(&self) -> Limits {
-        let limits = Limits::default();
+        let limits =
+            Limits::default().interrupt(self.interrupt.clone()).progress(self.progress.clone());
         let limits =
             self.max_nesting.map(|depth| depth as usize).into_iter().fold(limits, Limits::nesting);
         let limits = self.max_digits.into_iter().fold(limits, Limits::digits);

@@ -2,6 +2,14 @@
 
 use std::{fmt, io};
 
+/// The option for each limit that the library's errors name.
+const LIMIT_OPTIONS: [(&str, &str); 4] = [
+    ("Limits::nesting", "--max-nesting"),
+    ("Limits::digits", "--max-digits"),
+    ("Limits::expansion", "--max-expansion"),
+    ("Limits::dense_length", "--max-dense"),
+];
+
 pub(crate) type Outcome<T = ()> = Result<T, Failure>;
 
 #[derive(Debug)]
@@ -39,7 +47,12 @@ impl From<polynest::Error> for Failure {
 impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Library(error) => error.fmt(f),
+            Self::Library(error) => {
+                let name_option = |text: String, (method, option): &(&str, &str)| {
+                    text.replacen(method, option, 1)
+                };
+                f.write_str(&LIMIT_OPTIONS.iter().fold(error.to_string(), name_option))
+            }
             Self::Input(message) | Self::Usage(message) => f.write_str(message),
             Self::ClosedPipe => f.write_str("the output was closed"),
         }

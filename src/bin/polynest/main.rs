@@ -10,6 +10,7 @@ mod progress;
 mod prompt;
 mod replacement;
 mod report;
+mod saved;
 mod script;
 mod session;
 mod sources;
@@ -24,7 +25,7 @@ use cli::{Cli, Command};
 use failure::{Failure, Outcome};
 
 fn main() -> ExitCode {
-    let cli = Cli::parse_from(argv::normalized(std::env::args_os().collect()));
+    let cli = Cli::parse_from(argv::normalized(std::env::args_os().collect(), &Cli::command()));
     match run(cli) {
         Ok(()) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
         Err(failure) => {

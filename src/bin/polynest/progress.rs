@@ -6,28 +6,29 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use polynest::Progress;
 
 const DELAY: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(100);
 
 /// Clears the bar when dropped.
-pub(crate) struct Progress {
+pub(crate) struct Meter {
     bar: ProgressBar,
     /// The thread that shows the bar, which ends when its channel closes.
     ticker: Option<(mpsc::Sender<()>, JoinHandle<()>)>,
 }
 
-impl Progress {
+impl Meter {
     /// `bytes` is the size of the input, if that is known.
-    pub(crate) fn start(bytes: Option<u64>, is_wanted: bool) -> Self {
+    pub(crate) fn start(bytes: Option<u64>, is_wanted: bool, work: &Progress) -> Self {
         let bar = ProgressBar::with_draw_target(bytes, ProgressDrawTarget::hidden());
         bar.set_style(style(match bytes {
-            Some(_) => "{spinner} reading [{wide_bar}] {bytes}/{total_bytes} {elapsed}",
-            None => "{spinner} reading {bytes} {elapsed}",
+            Some(_) => "{spinner} reading [{wide_bar}] {bytes}/{total_bytes} {elapsed} {prefix}",
+            None => "{spinner} reading {bytes} {elapsed} {prefix}",
         }));
         let ticker = (is_wanted && io::stderr().is_terminal()).then(|| {
             let (sender, receiver) = mpsc::channel();
-            let bar = bar.clone();
+            let (bar, work) = (bar.clone(), work.clone());
             let is_running_after =
                 move |time| receiver.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
             let thread = thread::spawn(move || {
@@ -35,7 +36,11 @@ impl Progress {
                     bar.set_draw_target(ProgressDrawTarget::stderr());
                 }
                 while is_running_after(TICK) {
-                    bar.tick();
+                    let fraction =
+                        Some(work.fraction()).filter(|&fraction| 0.0 < fraction && fraction < 1.0);
+                    bar.set_prefix(fraction.map_or(String::new(), |fraction| {
+                        format!("computing {:.0}%", 100.0 * fraction)
+                    }));
                 }
             });
             (sender, thread)
@@ -50,7 +55,7 @@ impl Progress {
     /// Moves on to work whose length is not known.
     pub(crate) fn phase(&self, name: &'static str) {
         self.bar.set_message(name);
-        self.bar.set_style(style("{spinner} {msg} {elapsed}"));
+        self.bar.set_style(style("{spinner} {msg} {elapsed} {prefix}"));
     }
 
     /// Takes the bar off the screen while `write` uses it.
@@ -59,7 +64,7 @@ impl Progress {
     }
 }
 
-impl Drop for Progress {
+impl Drop for Meter {
     fn drop(&mut self) {
         if let Some((sender, thread)) = self.ticker.take() {
             drop(sender);

@@ -1,7 +1,7 @@
 //! The interactive prompt.
 //!
-//! Each entry runs on a thread of its own, on a copy of the session. Ctrl-C drops the copy and
-//! returns at once, even from a step that is slow to notice the interrupt.
+//! Each entry runs on a thread of its own, on a copy of the session. Ctrl-C stops the work and
+//! drops the copy, and returns at once even from one long operation on a huge number.
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -11,7 +11,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 use std::{env, fs, thread};
 
-use polynest::{ErrorKind, Format, Polynomial};
+use polynest::{ErrorKind, Format, Polynomial, Progress};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
@@ -19,7 +19,7 @@ use rustyline::{CompletionType, Config, Editor};
 use crate::cli::Options;
 use crate::completion::Completion;
 use crate::failure::{Failure, Outcome};
-use crate::progress::Progress;
+use crate::progress::Meter;
 use crate::report;
 use crate::session::{Screen, Session};
 
@@ -99,7 +99,8 @@ fn enter(entry: &str, may_continue: bool, session: &mut Session) -> Outcome<bool
 fn execute_interruptibly(entry: &str, session: &Session) -> Option<(Session, Transcript, Outcome)> {
     let interrupt = Arc::new(AtomicBool::new(false));
     let (entry, mut copy) = (entry.to_owned(), session.clone());
-    copy.interrupt = interrupt.clone();
+    (copy.options.interrupt, copy.options.progress) = (interrupt.clone(), Progress::new());
+    let progress = Meter::start(None, true, &copy.options.progress);
     CTRL_C.store(false, Ordering::Relaxed);
     let (sender, receiver) = mpsc::channel();
     thread::spawn(move || {
@@ -108,7 +109,6 @@ fn execute_interruptibly(entry: &str, session: &Session) -> Option<(Session, Tra
         _ = sender.send((copy, transcript, outcome));
     });
 
-    let progress = Progress::start(None, true);
     progress.phase("working; Ctrl-C stops");
     while !CTRL_C.load(Ordering::Relaxed) {
         match receiver.recv_timeout(POLL) {

@@ -1,21 +1,18 @@
-//! Scripts as files: running one, and saving a session as one.
+//! Runs a script from a file.
 
 use std::path::Path;
 
-use polynest::{Format, Modulus, Polynomial};
+use polynest::{Format, Polynomial};
 
-use crate::cli::{self, FORMS, Options, SYNTAXES};
+use crate::cli::Options;
 use crate::destination::Destination;
 use crate::failure::Outcome;
-use crate::progress::Progress;
+use crate::progress::Meter;
 use crate::report;
 use crate::session::{Screen, Session};
 
-const HEADING: &str = "# polynest script, version ";
-const VERSION: &str = "1";
-
 pub(crate) fn run(file: &Path, options: Options) -> Outcome {
-    let progress = Progress::start(None, file != Path::new("-"));
+    let progress = Meter::start(None, file != Path::new("-"), &options.progress);
     progress.phase("running");
     let mut printer =
         Printer { destination: Destination::open(options.output.as_deref())?, progress };
@@ -30,7 +27,7 @@ pub(crate) fn run(file: &Path, options: Options) -> Outcome {
 
 struct Printer {
     destination: Destination,
-    progress: Progress,
+    progress: Meter,
 }
 
 impl Screen for Printer {
@@ -41,63 +38,4 @@ impl Screen for Printer {
     fn text(&mut self, text: &str) -> Outcome {
         self.progress.suspend(|| self.destination.write_text(text))
     }
-}
-
-/// A script need not have a heading, but one from a later release is refused.
-pub(crate) fn check_version(script: &str) -> Result<(), String> {
-    match script.strip_prefix(HEADING).and_then(|rest| rest.split_whitespace().next()) {
-        Some(version) if version != VERSION => Err(format!(
-            "script version {version} is unknown; this release reads version {VERSION}"
-        )),
-        _ => Ok(()),
-    }
-}
-
-/// Writes a script that brings back the bindings and settings, and prints nothing.
-pub(crate) fn save(session: &Session, file: &Path) -> Outcome {
-    let Session { options, bindings, .. } = session;
-    let exact = Format::new().limits(session.limits());
-    let mut script = Destination::open(Some(file))?;
-    script.write_text(&format!("{HEADING}{VERSION}\n"))?;
-
-    let mut modulus = None;
-    let mut set_modulus = |script: &mut Destination, wanted: Option<Modulus>| {
-        let is_change = modulus.replace(wanted) != Some(wanted);
-        if is_change {
-            script.write_text(&format!(":mod {}\n", wanted.map_or(0, Modulus::get)))
-        } else {
-            Ok(())
-        }
-    };
-    for (name, value) in bindings.iter() {
-        set_modulus(&mut script, value.modulus())?;
-        script.write_text(&format!("{} = ", exact.render_name(name)?))?;
-        if let Some(number) = bindings.unreduced(name) {
-            script.write_text(&format!("{number}\n"))?;
-            continue;
-        }
-        // After `x = x + 1`, the `x` in the value must stay a variable.
-        let is_bound = |variable: &str| {
-            bindings
-                .get(variable.split('(').next().unwrap_or(variable))
-                .or(bindings.get(variable))
-                .is_some()
-        };
-        let is_shadowed =
-            value.variables().into_iter().any(|variable| variable == "_" || is_bound(variable));
-        script.write_result(value, &exact.clone().quote_names(is_shadowed))?;
-    }
-    set_modulus(&mut script, options.modulus)?;
-
-    if let Some(names) = &options.vars {
-        let spell = |name: &String| exact.clone().quote_names(name == "natural").render_name(name);
-        script.write_text(&format!(
-            ":vars {}\n",
-            names.iter().map(spell).collect::<Result<Vec<_>, _>>()?.join(", ")
-        ))?;
-    }
-    let (form, syntax) =
-        (cli::word_for(FORMS, &options.form), cli::word_for(SYNTAXES, &options.syntax));
-    script.write_text(&format!(":form {form}\n:syntax {syntax}\n"))?;
-    script.commit()
 }

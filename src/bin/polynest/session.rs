@@ -1,15 +1,13 @@
 //! The language of the prompt and of scripts: the library's bindings, and `:` commands.
 
 use std::path::Path;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
-use polynest::{Bindings, Format, Input, Limits, Polynomial, Syntax, Warning};
+use polynest::{Bindings, Format, Input, Polynomial, Syntax, Warning};
 
 use crate::cli::{self, FORMS, Options, SYNTAXES};
 use crate::destination::Destination;
 use crate::failure::{Failure, Outcome, relaying};
-use crate::script;
+use crate::saved;
 use crate::sources::Source;
 
 pub(crate) const COMMANDS: [&str; 10] =
@@ -33,7 +31,7 @@ p = x + y        bind a name; any other line prints its value, which becomes _
 :quit            leave; so does Ctrl-D
 
 diff(p, x)  integrate(p, x)  subs(p, x = 1, y = z)  coeff(p, x^2)  truncate(p, 3)
-quo(p, q)  rem(p, q)  degree(p)  degree(p, x)  terms(p)
+quo(p, q)  rem(p, q)  rem(p, q, x)  degree(p)  degree(p, x)  terms(p)
 ";
 
 /// Where a session's output goes.
@@ -49,7 +47,6 @@ pub(crate) trait Screen {
 pub(crate) struct Session {
     pub(crate) options: Options,
     pub(crate) bindings: Bindings,
-    pub(crate) interrupt: Arc<AtomicBool>,
     /// Each only once, and in the order they arose.
     pub(crate) warnings: Vec<Warning>,
     pub(crate) has_quit: bool,
@@ -61,7 +58,6 @@ impl Session {
         Self {
             options,
             bindings: Bindings::new(),
-            interrupt: Arc::default(),
             warnings: Vec::new(),
             has_quit: false,
             load_depth: 0,
@@ -72,7 +68,7 @@ impl Session {
         let source = Source::file(path);
         let text =
             source.open(None)?.into_text().map_err(|error| Failure::about(source.name(), error))?;
-        script::check_version(&text)
+        saved::check_version(&text)
             .map_err(|message| Failure::Input(format!("{}:1:1: {message}", source.name())))?;
         self.load_depth += 1;
         let outcome = self.execute(&text, Some(&source.name()), screen);
@@ -115,8 +111,7 @@ impl Session {
     }
 
     fn evaluate(&mut self, statements: Input<'_>, screen: &mut dyn Screen) -> Outcome {
-        let mut reader =
-            self.options.reader().order(self.options.vars.iter().flatten()).limits(self.limits());
+        let mut reader = self.options.reader().order(self.options.vars.iter().flatten());
         let format = self.format();
         let show = |result| screen.result(&self.options.collected(result), &format, false);
         let outcome =
@@ -162,7 +157,7 @@ impl Session {
                 )));
             }
             (":load", file) => self.load(Path::new(file), screen)?,
-            (":save", file) => script::save(self, Path::new(file))?,
+            (":save", file) => saved::save(&self.options, &self.bindings, Path::new(file))?,
             (":write", file) => {
                 let mut destination = Destination::open(Some(Path::new(file)))?;
                 destination.write_result(&self.last_result()?, &self.format())?;
@@ -175,13 +170,9 @@ impl Session {
         Ok(())
     }
 
-    pub(crate) fn limits(&self) -> Limits {
-        self.options.limits().interrupt(self.interrupt.clone())
-    }
-
     /// The syntax is kept while a form that has no choice of one is on.
     fn format(&self) -> Format {
-        let format = self.options.format().limits(self.limits());
+        let format = self.options.format();
         if self.options.form.is_expression() { format } else { format.syntax(Syntax::Plain) }
     }
 

@@ -9,7 +9,7 @@ use polynest::Input;
 
 use crate::cli::Arguments;
 use crate::failure::{Failure, Outcome};
-use crate::progress::Progress;
+use crate::progress::Meter;
 
 pub(crate) enum Source<'a> {
     /// With its number, if there are several.
@@ -52,7 +52,7 @@ impl<'a> Source<'a> {
         fs::metadata(path).ok().filter(fs::Metadata::is_file).map(|file| file.len())
     }
 
-    pub(crate) fn open(&self, progress: Option<&Progress>) -> Outcome<Input<'a>> {
+    pub(crate) fn open(&self, progress: Option<&Meter>) -> Outcome<Input<'a>> {
         let stream: Box<dyn Read> = match *self {
             Self::Argument(text, _) if text.as_encoded_bytes().trim_ascii().is_empty() => {
                 return Err(Failure::Input(format!(

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use pest::Parser;
 
-use super::{Paste, ends_in_operator};
+use super::paste::{Paste, ends_in_operator};
+use crate::error::brief;
 use crate::notation::{Grammar, Rule};
 use crate::read::warnings::WarningKind;
 use crate::{Error, Notation, Result};
@@ -62,6 +63,17 @@ pub(super) fn separate(paste: &mut Paste<'_>) -> Result<()> {
                     cell.span(),
                     Error::syntax("this cell ends in an operator; put each polynomial in one cell"),
                 );
+            }
+            if cell.text.len() > 3
+                && cell.text.starts_with(char::is_uppercase)
+                && cell.text.chars().skip(1).all(char::is_lowercase)
+            {
+                paste.warn(WarningKind::Prose, cell.start, || {
+                    format!(
+                        "the word `{}` was read as a polynomial; leave out headings and remarks",
+                        brief(cell.text)
+                    )
+                });
             }
             paste.edits.replace(done..cell.start, if done > start { glue } else { "" });
             if separator != "," {
@@ -123,7 +135,7 @@ fn is_table(paste: &mut Paste<'_>, separator: &str) -> bool {
             line.contains(['"', '\'', '“'])
                 || line.contains(",,")
                 || line.starts_with(',')
-                || paste.notation == Notation::Pairs
+                || paste.holds_numbers()
         }
         _ => line.trim().trim_end_matches(';').contains(separator) || line.contains(";;"),
     };
@@ -193,6 +205,23 @@ fn is_table(paste: &mut Paste<'_>, separator: &str) -> bool {
                 && rows.len() > 1
                 && rows[0].len() == 2
                 && !filled().any(|cell| cell.text.contains(' '))
+        }
+        _ if paste.notation == Notation::Coeffs
+            && rows.len() > 1
+            && is_even
+            && rows[0].len() > 2 =>
+        {
+            let is_open = |row: &Vec<Cell<'_>>| row[row.len() - 1].text.is_empty();
+            if let Some(row) =
+                rows.iter().find(|row| is_open(row)).filter(|_| !is_open(&rows[rows.len() - 1]))
+            {
+                paste.warn(WarningKind::Continuation, row[row.len() - 1].start, || {
+                    "the next line was read as more of this vector; write 0 if this cell is empty".into()
+                });
+            }
+            rows.iter().all(is_open)
+                || rows.iter().flatten().count()
+                    > filled().count() + rows.iter().filter(|row| is_open(row)).count()
         }
         _ => {
             let has_gap =

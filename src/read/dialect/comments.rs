@@ -1,19 +1,31 @@
 //! Comments of other languages. Most of their markers are operators too, so the context decides.
 
-use super::{Paste, uncommented};
+use super::paste::{Paste, uncommented};
 use crate::error::brief;
 use crate::notation::{Rule, clipped, leading};
-use crate::read::input::lines;
 use crate::read::warnings::WarningKind;
+use crate::text::lines;
 use crate::{Error, ErrorKind, Result};
 
-const MARKERS: [&str; 5] = ["//", "--", "%", "!", "\\\\"];
+/// The last is the fence around code in Markdown.
+const MARKERS: [&str; 6] = ["//", "--", "%", "!", "\\\\", "```"];
+
+/// These would pass for comments, and hide the rest of their row.
+const CELL_ERRORS: [&str; 7] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"];
 
 /// How much of a comment is looked at for words.
 const REMARK_BYTES: usize = 80;
 
 pub(super) fn remove(paste: &mut Paste<'_>) -> Result<()> {
     let text = paste.text;
+    for at in memchr::memchr_iter(b'#', text.as_bytes()) {
+        if let Some(error) = CELL_ERRORS.iter().find(|error| text[at..].starts_with(**error)) {
+            return paste.refuse(
+                at..at + error.len(),
+                Error::syntax("this cell holds a spreadsheet's error"),
+            );
+        }
+    }
     let occurs = |marker: &&str| memchr::memmem::find(text.as_bytes(), marker.as_bytes()).is_some();
     // In LaTeX, two backslashes end a row.
     let is_gp = || !text.replace("\\\\", "").contains(['\\', '&', '$']);
@@ -77,6 +89,7 @@ fn starts_line(marker: &str, line: &str) -> bool {
         "%" => leading(Rule::percent_name, clipped(line, REMARK_BYTES)).is_none(),
         "//" => !after.trim_start().starts_with(|c: char| c.is_ascii_digit()) || has_words(),
         "--" | "\\\\" => after.starts_with([' ', '-']) && has_words(),
+        "```" => after.trim_end().chars().all(char::is_alphanumeric),
         _ => true,
     }
 }

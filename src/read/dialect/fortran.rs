@@ -1,8 +1,8 @@
 //! Fortran's continuation lines, in fixed and in free form.
 
-use super::{Paste, ends_in_operator, indent};
+use super::paste::{Paste, ends_in_operator, indent};
 use crate::Result;
-use crate::read::input::lines;
+use crate::text::lines;
 
 /// Fixed form has its marker in the column before the statement's.
 const STATEMENT_COLUMN: usize = 6;

@@ -1,6 +1,6 @@
 //! What a page or a terminal puts around formulas: a title, equation numbers and a right margin.
 
-use super::{Paste, ends_in_operator};
+use super::paste::{Paste, ends_in_operator};
 use crate::error::brief;
 use crate::notation::{Rule, leading};
 use crate::read::warnings::WarningKind;

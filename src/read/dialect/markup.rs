@@ -1,6 +1,6 @@
 //! HTML and wiki text, which say with tags what LaTeX says with commands.
 
-use super::Paste;
+use super::paste::Paste;
 use crate::notation::{Pair, Rule, clipped, greek_letter, leading};
 use crate::{Error, Result};
 

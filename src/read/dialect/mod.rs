@@ -9,20 +9,22 @@ mod fortran;
 mod latex;
 mod margins;
 mod markup;
+mod paste;
 mod raised;
 mod scales;
 mod singular;
 mod transcript;
 
-use std::ops::Range;
-
+use paste::Paste;
 pub(super) use scales::lettered_number;
 
-use super::input::{Chunk, Edits, Input, lines};
+use super::Notation;
+use super::input::Input;
 use super::settings::Settings;
-use super::warnings::{Observations, WarningKind};
-use super::{Bindings, Notation};
-use crate::{Error, Result};
+use super::warnings::Observations;
+use crate::Bindings;
+use crate::Result;
+use crate::text::Chunk;
 
 pub(super) type Dialect = fn(&mut Paste<'_>) -> Result<()>;
 
@@ -54,55 +56,6 @@ pub(super) const IN_SCRIPT: &[Dialect] = &[
 
 /// A solver's file has its own frame, around numbers that Fortran may have written.
 pub(super) const IN_SYSTEM: &[Dialect] = &[scales::respell];
-
-/// A text under one dialect's eyes.
-pub(super) struct Paste<'a> {
-    chunk: &'a Chunk,
-    text: &'a str,
-    notation: Notation,
-    settings: &'a mut Settings,
-    bindings: &'a Bindings,
-    edits: Edits,
-    seen: Observations,
-}
-
-impl<'a> Paste<'a> {
-    /// Whether any of these bytes occurs, which is how most dialects pass over plain text at once.
-    fn has_any(&self, bytes: &[u8]) -> bool {
-        bytes.iter().any(|&byte| memchr::memchr(byte, self.text.as_bytes()).is_some())
-    }
-
-    /// The lines that are not blank, each with its offset and without a `#` comment.
-    fn rows(&self) -> impl Iterator<Item = (usize, &'a str)> + Clone + use<'a> {
-        lines(self.text)
-            .map(|(start, line)| (start, uncommented(line)))
-            .filter(|row| !row.1.trim().is_empty())
-    }
-
-    fn holds_numbers(&self) -> bool {
-        matches!(self.notation, Notation::Pairs | Notation::Coeffs)
-    }
-
-    fn warn(&mut self, kind: WarningKind, at: usize, message: impl FnOnce() -> String) {
-        self.seen.warn(kind, || (self.chunk.locate(at..at), message()));
-    }
-
-    fn refuse<T>(&self, span: Range<usize>, error: Error) -> Result<T> {
-        Err(self.chunk.blame(span, error))
-    }
-}
-
-fn uncommented(line: &str) -> &str {
-    &line[..memchr::memchr(b'#', line.as_bytes()).unwrap_or(line.len())]
-}
-
-fn indent(line: &str) -> usize {
-    line.len() - line.trim_start().len()
-}
-
-fn ends_in_operator(text: &str) -> bool {
-    text.trim_end().ends_with(['+', '-', '−', '*', '/', '^', '=', '(', '[', '{', '·', '⋅', '×'])
-}
 
 /// Applies each dialect in turn. True if any changed the text.
 pub(super) fn translate(

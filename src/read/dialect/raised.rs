@@ -4,10 +4,10 @@
 
 use std::ops::Range;
 
-use super::{Paste, ends_in_operator, indent, uncommented};
+use super::paste::{Paste, ends_in_operator, indent, uncommented};
 use crate::notation::{Rule, clipped, leading};
-use crate::read::input::lines;
 use crate::read::warnings::WarningKind;
+use crate::text::lines;
 use crate::{Error, Result};
 
 /// A longer row may have been broken by its printer, and a longer rule may mark such a break.

@@ -1,14 +1,14 @@
 //! Fortran's `1.5D-3` and Maxima's `1.5b-3`, which could also be products with `D` or `b`.
 
-use super::Paste;
+use super::paste::Paste;
 use crate::Result;
 use crate::error::brief;
 use crate::notation::{Rule, clipped, leading};
 use crate::read::warnings::WarningKind;
 
 /// A number with a letter in its scale, or a product that looks like one.
-pub(in crate::read) struct Lettered<'a> {
-    pub(in crate::read) text: &'a str,
+pub(crate) struct Lettered<'a> {
+    pub(crate) text: &'a str,
     mantissa: &'a str,
     scale: &'a str,
     /// Whether `*` or `/` follows, which nobody writes after a product without one.
@@ -16,7 +16,7 @@ pub(in crate::read) struct Lettered<'a> {
 }
 
 /// The one that `text` starts with.
-pub(in crate::read) fn lettered_number(text: &str) -> Option<Lettered<'_>> {
+pub(crate) fn lettered_number(text: &str) -> Option<Lettered<'_>> {
     let digits = text.bytes().take_while(|&byte| byte.is_ascii_digit() || byte == b'.').count();
     if !matches!(
         text.as_bytes()[digits..],
@@ -52,7 +52,7 @@ impl Lettered<'_> {
     }
 
     /// Whether it is worth a warning where it is read as a product.
-    pub(in crate::read) fn is_likely(&self) -> bool {
+    pub(crate) fn is_likely(&self) -> bool {
         self.mantissa.contains('.')
             || (self.letter() == b'd' && (self.scale == "0" || self.is_factor))
     }

@@ -2,7 +2,7 @@
 
 use pest::Parser;
 
-use super::Paste;
+use super::paste::Paste;
 use crate::error::brief;
 use crate::notation::{Grammar, Rule, clipped, is_greek_letter_name, is_pronounceable};
 use crate::read::warnings::WarningKind;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Paste, ends_in_operator};
+use super::paste::{Paste, ends_in_operator};
 use crate::Result;
 use crate::notation::{Pair, Rule, clipped, leading};
 use crate::read::warnings::WarningKind;

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use super::faults;
 use super::spellings::Spellings;
-use super::token::Token;
 use crate::error::brief;
+use crate::eval::Token;
 use crate::notation::clipped;
-use crate::read::settings::Layout;
+use crate::read::settings::Separators;
 use crate::read::warnings::WarningKind;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -39,7 +39,7 @@ pub(super) struct Neighbours {
 impl Neighbours {
     /// In a script, each line has its own way to write products.
     pub(super) fn end_line(spellings: &mut Spellings<'_>) {
-        if spellings.settings.layout == Layout::Script {
+        if spellings.settings.separators == Separators::Script {
             spellings.seen.settle_products();
             spellings.seen.products = Default::default();
         }

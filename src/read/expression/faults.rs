@@ -2,11 +2,11 @@
 
 use pest::Parser;
 
-use super::functions::FUNCTIONS;
 use crate::error::brief;
+use crate::eval::{FUNCTIONS, missing_operand, symbolic_exponent};
 use crate::notation::{Grammar, Rule, is_foreign_function};
 use crate::read::settings::Settings;
-use crate::{Error, ErrorKind};
+use crate::{Bindings, Error, ErrorKind, Result};
 
 /// The error for text that the grammar gave up on.
 pub(super) fn explain(rest: &str) -> Error {
@@ -70,21 +70,9 @@ fn command(rest: &str) -> Error {
     }
 }
 
-pub(super) fn missing_operand(found: &str) -> Error {
-    Error::syntax(format!("expected a number, a variable or `(` before `{}`", brief(found)))
-}
-
-pub(super) fn two_numbers() -> Error {
-    Error::syntax("two numbers in a row; put an operator between them, or close the gap")
-}
-
 pub(super) fn equation() -> Error {
     let message = "an equation is read only as `name = polynomial` or `polynomial = 0`; move every term to one side";
     Error::new(ErrorKind::NotPolynomial, message)
-}
-
-pub(super) fn symbolic_exponent() -> Error {
-    Error::new(ErrorKind::NotPolynomial, "an exponent must be a number, without variables")
 }
 
 pub(super) fn function(name: &str) -> Error {
@@ -126,4 +114,23 @@ pub(super) fn like_function(name: &str) -> String {
     format!(
         "`{name}(...)` was read as a product, not as a function's value; write `{name}*(...)` to say so"
     )
+}
+
+/// Fails if a name that a script has not bound cannot be a variable either.
+pub(super) fn check_unbound(
+    name: &str,
+    after: &str,
+    bindings: &Bindings,
+    settings: &Settings,
+) -> Result<()> {
+    match name.split_once('(') {
+        _ if name == "_" => {
+            Err(Error::new(ErrorKind::Name, "`_` is the last result, and there is none yet"))
+        }
+        Some((stem, _)) if bindings.get(stem).is_some() => Err(Error::syntax(format!(
+            "`{stem}` is a polynomial, not a function; write subs({stem}, x = ...) for its value"
+        ))),
+        _ if looks_like_call(name, after, settings) => Err(application(name, after)),
+        _ => Ok(()),
+    }
 }

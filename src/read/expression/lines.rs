@@ -1,8 +1,8 @@
 //! Tells from its indent whether a line that starts with a sign continues the one above.
 
-use super::token::Token;
-use crate::read::input::Place;
-use crate::read::settings::{Layout, Settings};
+use crate::eval::Token;
+use crate::read::settings::{Separators, Settings};
+use crate::text::Place;
 
 /// A printer breaks no line that is shorter than this.
 const LONG_LINE: usize = 40;
@@ -43,7 +43,7 @@ impl Lines {
         let is_spaced = text.chars().nth(1) == Some(' ');
         if !self.is_indented(line) {
             let is_unusual = (is_plus || (is_spaced && !settings.is_typeset))
-                && settings.layout != Layout::Script;
+                && settings.separators != Separators::Script;
             return if is_unusual { Verdict::Unclear } else { Verdict::StartsAnew };
         }
         let is_deep = indent(line) > self.first_indent.unwrap_or(0) + 1;
@@ -53,7 +53,7 @@ impl Lines {
             above >= LONG_LINE
                 && above != indent(line) + text.lines().next().unwrap_or("").trim_end().len()
         };
-        self.has_continued = settings.layout != Layout::Script
+        self.has_continued = settings.separators != Separators::Script
             && (self.has_continued
                 || self.is_labelled
                 || is_plus

@@ -1,39 +1,31 @@
 //! Expressions. Chunks become tokens on all threads; one thread then evaluates them in order.
 //!
 //! ```text
-//! chunk -> scan (pest, plain terms summed) -> statements -> stack of open brackets -> value
+//! chunk -> scan (pest, plain terms summed) -> statements -> eval
 //! ```
 
-mod chain;
 mod doubts;
 mod faults;
-mod frame;
-mod functions;
 mod lines;
 mod plain_terms;
-mod postponed;
 mod scan;
 mod spellings;
-mod stack;
 mod statements;
 #[cfg(test)]
 mod tests;
-mod token;
-mod unreduced;
-mod value;
-mod wrappers;
 
 use std::rc::Rc;
 
-pub use functions::FUNCTIONS;
 use statements::Statements;
 
-use super::input::{Input, Place};
+use super::input::Input;
 use super::settings::Settings;
 use super::warnings::Observations;
-use super::{Bindings, Sink};
+use crate::Bindings;
 use crate::Result;
 use crate::parallel::map_in_order;
+use crate::read::settings::Sink;
+use crate::text::Place;
 
 /// Text goes to pest this much at a time, so that its tokens stay in the cache.
 const PIECE_BYTES: usize = 8 << 10;
@@ -56,7 +48,7 @@ pub(super) fn read(
 
     let mut statements = Statements::new(settings, bindings, seen, sink);
     map_in_order(chunks, scan, |scanned| {
-        settings.limits.check_interrupt()?;
+        settings.context.limits.check_interrupt()?;
         let ((tokens, seen), chunk) = scanned?;
         let chunk = Rc::new(chunk);
         statements.begin_chunk(&chunk, seen)?;

@@ -10,11 +10,11 @@ use foldhash::HashMap;
 use smallvec::SmallVec;
 
 use super::spellings::Spellings;
-use super::token::{Summands, Token};
-use crate::coefficient::Ring;
-use crate::nodes::Batch;
+use crate::eval::{Summands, Token};
 use crate::notation::{is_decimal, number_value, whole_number};
 use crate::read::settings::Settings;
+use crate::ring::Ring;
+use crate::terms::NamedTerms;
 use crate::{Coefficient, Error, Polynomial, Result};
 
 /// This many digits always fit an `i64`.
@@ -25,7 +25,7 @@ type Ids = SmallVec<[u32; 2]>;
 
 pub(super) struct PlainTerms<'a> {
     settings: &'a Settings,
-    batch: Batch,
+    batch: NamedTerms,
     /// By spelling, and by whether it follows a digit.
     ids: HashMap<(&'a str, bool), Ids>,
     /// The same for a short name of one variable, its bytes packed in a word.
@@ -44,7 +44,7 @@ impl<'a> PlainTerms<'a> {
     pub(super) fn new(settings: &'a Settings) -> Self {
         Self {
             settings,
-            batch: Batch::default(),
+            batch: NamedTerms::default(),
             ids: HashMap::default(),
             short_names: HashMap::default(),
             letters: [None; 128],
@@ -71,7 +71,7 @@ impl<'a> PlainTerms<'a> {
     pub(super) fn take(&mut self) -> Option<(Token, Range<usize>)> {
         let span = self.span.take()?;
         // The sum stays exact under a modulus, since it may turn out to be an exponent.
-        let sum = Polynomial::from_batch(
+        let sum = Polynomial::from_named_terms(
             &mut self.batch,
             Ring::RATIONALS,
             std::mem::take(&mut self.decimal),
@@ -110,7 +110,7 @@ impl<'a> PlainTerms<'a> {
         let mut coefficient = match (length, cursor.peek()) {
             (0, _) => Coefficient::from(if negative { -1 } else { 1 }),
             (..=SHORT_DIGITS, b'*' | b' ') => {
-                self.settings.limits.check_digits(length as f64)?;
+                self.settings.context.limits.check_digits(length as f64)?;
                 Coefficient::from(select_unpredictable(negative, -(word as i64), word as i64))
             }
             _ if negative => -self.read_number(cursor, spellings)?,
@@ -142,7 +142,7 @@ impl<'a> PlainTerms<'a> {
         cursor: &mut Cursor<'a>,
         spellings: &mut Spellings<'a>,
     ) -> Result<Coefficient> {
-        let (limits, digits) = (&self.settings.limits, cursor.taken());
+        let (limits, digits) = (&self.settings.context.limits, cursor.taken());
         if !matches!(cursor.peek(), b'/' | b'.' | b'e' | b'E') {
             spellings.doubt_scale(cursor.span());
             return whole_number(digits, limits);
@@ -152,7 +152,7 @@ impl<'a> PlainTerms<'a> {
         spellings.note_number(number);
         spellings.doubt_scale(cursor.span());
         let value = number_value(number, limits)?;
-        if self.settings.ring != Ring::RATIONALS {
+        if self.settings.context.ring != Ring::RATIONALS {
             let divisor = number
                 .split_once('/')
                 .map(|(_, digits)| whole_number(digits, limits))
@@ -173,14 +173,14 @@ impl<'a> PlainTerms<'a> {
         cursor.take_digits();
         let digits = cursor.taken();
         cursor.start = slash;
-        let divisor = whole_number(digits, &self.settings.limits)?;
+        let divisor = whole_number(digits, &self.settings.context.limits)?;
         self.note_divisor(&divisor, cursor);
         Coefficient::ratio(dividend, divisor)
     }
 
     /// Notes a divisor that the modulus divides, even if it cancels: `14*x/7` is `14*x / 7`.
     fn note_divisor(&mut self, divisor: &Coefficient, cursor: &Cursor<'a>) {
-        if self.settings.ring.wrap_ref(divisor.as_ref()).is_zero() {
+        if self.settings.context.ring.wrap_ref(divisor.as_ref()).is_zero() {
             self.zero_divisor.get_or_insert(cursor.span());
         }
     }

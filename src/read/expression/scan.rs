@@ -6,18 +6,19 @@ use pest::Parser;
 
 use super::doubts::Neighbours;
 use super::faults;
-use super::functions::Function;
 use super::plain_terms::PlainTerms;
 use super::spellings::Spellings;
-use super::token::{Bracket, Label, Token};
-use super::wrappers::Wrapper;
+use crate::eval::Function;
+use crate::eval::Wrapper;
+use crate::eval::{Bracket, Label, Token};
 use crate::notation::{
     Grammar, Pair, Rule, is_decimal, number_value, subscripted, superscript_value,
 };
-use crate::read::input::{Chunk, next_cut};
-use crate::read::settings::{Layout, Settings};
+use crate::read::input::next_cut;
+use crate::read::parsed::{first_inner, name_of};
+use crate::read::settings::{Separators, Settings};
 use crate::read::warnings::Observations;
-use crate::read::whole::{first_inner, name_of};
+use crate::text::Chunk;
 use crate::{Error, Result};
 
 pub(super) type Tokens = Vec<(Token, Range<usize>)>;
@@ -127,7 +128,7 @@ impl<'a> Scanner<'a> {
 
     /// `touches` tells whether the match directly follows the one before.
     fn other(&mut self, pair: &Pair<'a>, touches: bool) -> Result<()> {
-        let (text, limits) = (pair.as_str(), &self.settings.limits);
+        let (text, limits) = (pair.as_str(), &self.settings.context.limits);
         let token = match pair.as_rule() {
             Rule::variable if pair.clone().into_inner().len() == 1 => {
                 return self.name(text, touches);
@@ -162,7 +163,7 @@ impl<'a> Scanner<'a> {
             Rule::fraction => Token::Fraction,
             Rule::label => {
                 let label = label(pair)?;
-                if self.settings.layout == Layout::Script {
+                if self.settings.separators == Separators::Script {
                     self.spellings.seen.bound.insert(label.name.clone());
                 }
                 Token::Label(label)
@@ -189,7 +190,7 @@ impl<'a> Scanner<'a> {
             _ => {}
         }
         // The evaluator knows the true depth. This only spares scanning the rest of a tower.
-        self.settings.limits.check_nesting(self.depth)?;
+        self.settings.context.limits.check_nesting(self.depth)?;
         self.emit(token);
         Ok(())
     }
@@ -217,7 +218,7 @@ impl<'a> Scanner<'a> {
         let after = self.after();
         let factors = self.spellings.factors(self.current.clone(), follows_digit)?.clone();
         // In a script the name may be bound, which only the evaluator knows.
-        let is_call = self.settings.layout != Layout::Script
+        let is_call = self.settings.separators != Separators::Script
             && matches!(&factors[..], [name] if faults::looks_like_call(name, after, self.settings));
         if is_call || after.starts_with('[') {
             return Err(faults::application(spelling, after));
@@ -239,7 +240,10 @@ impl<'a> Scanner<'a> {
             self.emit(Token::Variable { name, quoted: false });
         }
         if let Some(exponent) = exponent {
-            self.emit(Token::Superscript(number_value(exponent.as_str(), &self.settings.limits)?));
+            self.emit(Token::Superscript(number_value(
+                exponent.as_str(),
+                &self.settings.context.limits,
+            )?));
         }
         Ok(())
     }

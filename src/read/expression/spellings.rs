@@ -5,15 +5,15 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use super::faults;
-use super::wrappers::Wrapper;
 use crate::Result;
 use crate::error::brief;
+use crate::eval::Wrapper;
 use crate::notation::{Rule, is_foreign_function, leading};
 use crate::read::dialect::lettered_number;
-use crate::read::input::Chunk;
-use crate::read::settings::{Factors, Settings, split_letters};
+use crate::read::parsed::name_of;
+use crate::read::settings::{Settings, Variables, split_letters};
 use crate::read::warnings::{Observations, WarningKind, is_like_monomial, like_product};
-use crate::read::whole::name_of;
+use crate::text::Chunk;
 
 /// How far into a bracket to look for its end.
 const SHORT_ARGUMENT: usize = 64;
@@ -22,7 +22,7 @@ pub(super) struct Spellings<'a> {
     pub(super) chunk: &'a Chunk,
     pub(super) settings: &'a Settings,
     /// By spelling, and by whether it follows a digit.
-    known: HashMap<(&'a str, bool), Factors>,
+    known: HashMap<(&'a str, bool), Variables>,
     pub(super) seen: Observations,
 }
 
@@ -41,7 +41,11 @@ impl<'a> Spellings<'a> {
     }
 
     /// The variables that the spelling at `span` stands for.
-    pub(super) fn factors(&mut self, span: Range<usize>, follows_digit: bool) -> Result<&Factors> {
+    pub(super) fn factors(
+        &mut self,
+        span: Range<usize>,
+        follows_digit: bool,
+    ) -> Result<&Variables> {
         let spelling = &self.chunk.text[span.clone()];
         let key = (spelling, follows_digit);
         if !self.known.contains_key(&key) {
@@ -155,7 +159,7 @@ impl<'a> Spellings<'a> {
         }
     }
 
-    pub(super) fn resolve(&mut self, name: &str, spelling: &str) -> Result<Factors> {
+    pub(super) fn resolve(&mut self, name: &str, spelling: &str) -> Result<Variables> {
         let factors = self.settings.factors(name, spelling)?;
         if !self.settings.is_system() {
             self.seen.variables.extend(factors.iter().cloned());

@@ -8,15 +8,16 @@ use std::rc::Rc;
 
 use super::faults;
 use super::lines::{Lines, Verdict};
-use super::stack::{Stack, mismatched, never_closed};
-use super::token::{Bracket, Label, Token};
-use super::unreduced::Replay;
-use crate::coefficient::Ring;
+use crate::Bindings;
 use crate::error::brief;
-use crate::read::input::{Chunk, Place};
-use crate::read::settings::{Layout, Settings};
+use crate::eval::Replay;
+use crate::eval::{Bracket, Label, Token};
+use crate::eval::{Stack, mismatched, missing_operand, never_closed};
+use crate::read::settings::Sink;
+use crate::read::settings::{Separators, Settings};
 use crate::read::warnings::{Observations, WarningKind};
-use crate::read::{Bindings, Sink};
+use crate::ring::Ring;
+use crate::text::{Chunk, Place};
 use crate::variables::Name;
 use crate::{Error, ErrorKind, Polynomial, Result};
 
@@ -67,7 +68,7 @@ impl<'a> Statements<'a> {
             bindings,
             seen,
             sink,
-            stack: Stack::new(settings),
+            stack: Stack::new(&settings.context),
             lists: Vec::new(),
             label: None,
             last: None,
@@ -163,40 +164,42 @@ impl<'a> Statements<'a> {
                 {
                     self.note_unsigned_line(&Place { span: start..start + 1, ..place.clone() })?;
                 }
-                if self.settings.layout == Layout::Script {
-                    self.note_in_script(&token, place);
+                if self.settings.separators == Separators::Script {
+                    self.note_in_script(&token, place)?;
                 }
                 self.stack.take(token, place.clone(), self.bindings)
             }
         }
     }
 
-    fn note_in_script(&mut self, token: &Token, place: &Place) {
-        if self.settings.ring != Ring::RATIONALS {
+    fn note_in_script(&mut self, token: &Token, place: &Place) -> Result<()> {
+        if self.settings.context.ring != Ring::RATIONALS {
             self.replay.note(token, place, self.bindings);
         }
-        if let Token::Variable { name, quoted: false } = token
-            && place.after().starts_with('(')
-            && self.bindings.get(name).is_some_and(|bound| !bound.is_constant())
-        {
+        let Token::Variable { name, quoted: false } = token else { return Ok(()) };
+        let Some(bound) = self.bindings.get(name) else {
+            return faults::check_unbound(name, place.after(), self.bindings, self.settings);
+        };
+        if place.after().starts_with('(') && !bound.is_constant() {
             self.seen.warn(WarningKind::NameLikeFunction, || {
                 let name = brief(name);
                 let message = format!("`{name}(...)` was read as a product, not as a function's value; write subs({name}, x = ...) for that, or `{name}*(...)`");
                 (place.locate(), message)
             });
         }
+        Ok(())
     }
 
     /// Whether a line break here can end a polynomial.
     fn is_at_top(&self) -> bool {
         !self.stack.is_nested()
             && self.lists.is_empty()
-            && matches!(self.settings.layout, Layout::Free | Layout::Script)
+            && matches!(self.settings.separators, Separators::Free | Separators::Script)
     }
 
     /// Deals with the line break before `token`, which came after an operand.
     fn start_line(&mut self, token: &Token, place: &Place) -> Result<()> {
-        let is_script = self.settings.layout == Layout::Script;
+        let is_script = self.settings.separators == Separators::Script;
         let is_signed = matches!(token, Token::Sign { .. })
             || matches!(token, Token::Summands(summands) if summands.signed);
         match token {
@@ -246,7 +249,7 @@ impl<'a> Statements<'a> {
         if !self.is_at_top() {
             return Err(no_operator(place));
         }
-        if self.settings.layout == Layout::Free {
+        if self.settings.separators == Separators::Free {
             self.doubts.unsigned_line.get_or_insert_with(|| place.clone());
         }
         Ok(())
@@ -258,7 +261,9 @@ impl<'a> Statements<'a> {
         if let Some(line) = doubts.unsigned_line {
             return Err(no_operator(&line));
         }
-        if let Some(line) = doubts.signed_line.filter(|_| self.settings.layout == Layout::Script) {
+        if let Some(line) =
+            doubts.signed_line.filter(|_| self.settings.separators == Separators::Script)
+        {
             return Err(unclear(&line, "in a script, end that line with the sign, or with `;`"));
         }
         self.uses_semicolons = true;
@@ -272,7 +277,7 @@ impl<'a> Statements<'a> {
     fn comma(&mut self, between_digits: bool, place: &Place) -> Result<()> {
         let separates = self.enter_lists()?;
         let is_in_list = !self.lists.is_empty()
-            || self.settings.layout == Layout::Commas
+            || self.settings.separators == Separators::Commas
             || self.settings.has_tight_commas;
         if between_digits && !(separates && is_in_list) {
             return Err(Error::syntax(
@@ -285,7 +290,7 @@ impl<'a> Statements<'a> {
             ));
         }
         if !self.stack.has_operand() && !self.is_complete {
-            return Err(faults::missing_operand(place.text()));
+            return Err(missing_operand(place.text()));
         }
         if let Some(line) = self.doubts.signed_line.take().filter(|_| !self.held.is_empty()) {
             return Err(unclear(&line, "put the list in `[...]`"));
@@ -302,11 +307,14 @@ impl<'a> Statements<'a> {
     }
 
     fn open_lists(&mut self, brackets: Vec<(Bracket, Place)>) -> Result<()> {
-        if !brackets.is_empty() && self.label.is_some() && self.settings.layout == Layout::Script {
+        if !brackets.is_empty()
+            && self.label.is_some()
+            && self.settings.separators == Separators::Script
+        {
             return Err(Error::syntax("a name is bound to one polynomial, not to a list"));
         }
         self.lists.extend(brackets);
-        self.settings.limits.check_nesting(self.lists.len())
+        self.settings.context.limits.check_nesting(self.lists.len())
     }
 
     fn close_list(&mut self, bracket: Bracket, closer: &Place) -> Result<()> {
@@ -336,7 +344,7 @@ impl<'a> Statements<'a> {
                 "the names before this were read as polynomials; bind or label one name at a time";
             self.seen.warn(WarningKind::Label, || (place.locate(), message.into()));
         }
-        if self.settings.layout != Layout::Script {
+        if self.settings.separators != Separators::Script {
             if self.seen.labels.insert(label.name.clone())
                 && self.settings.strict
                 && self.seen.variables.contains(&label.name)
@@ -348,7 +356,7 @@ impl<'a> Statements<'a> {
                 "a binding takes no parameters; write `name = polynomial`, and subs for its values",
             ));
         }
-        if self.settings.layout == Layout::Script
+        if self.settings.separators == Separators::Script
             && self.settings.factors(&label.name, &label.name)?.len() > 1
         {
             return Err(Error::syntax(
@@ -391,11 +399,18 @@ impl<'a> Statements<'a> {
     fn end_polynomial(&mut self) -> Result<()> {
         self.is_complete = false;
         self.lines.end_polynomial();
-        let Some(polynomial) = self.stack.finish()? else { return Ok(()) };
+        let target = self.label.as_ref().filter(|_| self.settings.separators == Separators::Script);
+        let target = target.and_then(|label| self.bindings.shared(&label.0.name));
+        let Some((polynomial, is_increment)) = self.stack.finish_after(target)? else {
+            return Ok(());
+        };
         let label = self.label.take();
-        if self.settings.layout == Layout::Script {
-            let unreduced = self.replay.finish(&polynomial, self.settings);
+        if self.settings.separators == Separators::Script {
+            let unreduced = self.replay.finish(&polynomial, &self.settings.context);
             self.seen.check(self.settings.strict)?;
+            if let Some((label, _)) = label.as_ref().filter(|_| is_increment) {
+                return self.bindings.increase(&label.name, polynomial);
+            }
             self.bindings.bind(
                 label.as_ref().map_or("_", |label| &label.0.name),
                 polynomial.clone(),

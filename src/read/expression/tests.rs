@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::{Bindings, Input, Observations, Place, Settings, Statements, scan};
+use super::{Input, Observations, Place, Settings, Statements, scan};
+use crate::Bindings;
 use crate::{Polynomial, Reader};
 
 #[rustfmt::skip]

@@ -7,7 +7,7 @@ const OPENERS: [char; 6] = ['(', '[', '{', '（', '［', '｛'];
 const CLOSERS: [char; 6] = [')', ']', '}', '）', '］', '｝'];
 
 /// The first safe cut at or after byte `from`. `text` must itself start at a safe place.
-pub(in crate::read) fn next_cut(text: &str, from: usize) -> Option<usize> {
+pub(crate) fn next_cut(text: &str, from: usize) -> Option<usize> {
     let bytes = text.as_bytes();
     if from >= bytes.len() {
         return None;

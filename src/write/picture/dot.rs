@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Content, DIAGRAM_ROOM, Row, Sketch, escaped};
+use super::sketch::{Content, DIAGRAM_ROOM, Row, Sketch, escaped};
 use crate::Polynomial;
 use crate::write::style::Style;
 

@@ -7,7 +7,7 @@ use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Content, DIAGRAM_ROOM, Sketch, escaped};
+use super::sketch::{Content, DIAGRAM_ROOM, Sketch, escaped};
 use crate::Polynomial;
 use crate::write::style::Style;
 

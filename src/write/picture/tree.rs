@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Content, Room, Sketch};
+use super::sketch::{Content, Room, Sketch};
 use crate::Polynomial;
 use crate::write::style::Style;
 

@@ -2,12 +2,13 @@
 
 use foldhash::HashSet;
 
-use super::{Paste, Token};
+use super::token::Token;
 use crate::error::brief;
 use crate::notation::{
     Rule, clipped, is_foreign_function, is_greek_letter_name, is_pronounceable, leading,
 };
-use crate::read::settings::{Layout, split_letters};
+use crate::read::dialect::paste::Paste;
+use crate::read::settings::{Separators, split_letters};
 use crate::read::warnings::WarningKind;
 
 pub(super) fn spell(paste: &mut Paste<'_>, tokens: &mut [Token<'_>]) {
@@ -16,7 +17,7 @@ pub(super) fn spell(paste: &mut Paste<'_>, tokens: &mut [Token<'_>]) {
     let is_label = |token: &Token<'_>| {
         text[token.span.end..].trim_start_matches([' ', '&', ':']).starts_with('=')
     };
-    let is_script = paste.settings.layout == Layout::Script;
+    let is_script = paste.settings.separators == Separators::Script;
     let bound: HashSet<&str> = paste
         .rows()
         .filter_map(|row| {

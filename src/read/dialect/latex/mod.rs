@@ -2,57 +2,23 @@
 
 mod letters;
 mod rows;
-
-use std::ops::Range;
+mod token;
 
 use pest::Parser;
 
-use super::{Paste, uncommented};
+use super::paste::{Paste, uncommented};
 use crate::notation::{Grammar, Rule, clipped, leading};
-use crate::read::input::lines;
-use crate::read::settings::Layout;
+use crate::read::settings::Separators;
+use crate::text::lines;
 use crate::{Error, ErrorKind, Result};
-
-/// A token, and what it has become.
-struct Token<'a> {
-    rule: Rule,
-    span: Range<usize>,
-    text: &'a str,
-    /// The name inside it: an environment's, or a letter or word in braces.
-    inner: &'a str,
-    new: Option<String>,
-    /// Whether it lies between the delimiters of a formula.
-    in_formula: bool,
-}
-
-impl Token<'_> {
-    fn set(&mut self, new: &str) {
-        self.new = Some(new.into());
-    }
-
-    /// Whether it shows nothing but white space.
-    fn is_blank(&self) -> bool {
-        matches!(
-            self.rule,
-            Rule::tex_space
-                | Rule::tex_wide_space
-                | Rule::tex_column
-                | Rule::tex_skipped
-                | Rule::tex_comment
-        )
-    }
-
-    fn is_opening_brace(&self) -> bool {
-        self.rule == Rule::tex_open && self.text == "{"
-    }
-}
+use token::Token;
 
 pub(super) fn rewrite(paste: &mut Paste<'_>) -> Result<()> {
     if !paste.has_any(b"\\${") || !paste.rows().any(|row| is_latex(row.1)) {
         return Ok(());
     }
     let mut tokens = tokens(paste.text);
-    if paste.settings.layout == Layout::Script {
+    if paste.settings.separators == Separators::Script {
         keep_latex_lines(paste.text, &mut tokens);
     }
     find_formulas(paste, &mut tokens)?;

@@ -1,7 +1,8 @@
 //! The layout of LaTeX: where one polynomial ends, and what is only white space.
 
-use super::{Paste, Token};
+use super::token::Token;
 use crate::notation::Rule;
+use crate::read::dialect::paste::Paste;
 use crate::read::warnings::WarningKind;
 use crate::{Error, ErrorKind, Result};
 

@@ -1,0 +1,70 @@
+//! A session saved as a script.
+
+use std::path::Path;
+
+use polynest::{Bindings, Format, Modulus};
+
+use crate::cli::{self, FORMS, Options, SYNTAXES};
+use crate::destination::Destination;
+use crate::failure::Outcome;
+
+const HEADING: &str = "# polynest script, version ";
+const VERSION: &str = "1";
+
+/// A script need not have a heading, but one from a later release is refused.
+pub(crate) fn check_version(script: &str) -> Result<(), String> {
+    match script.strip_prefix(HEADING).and_then(|rest| rest.split_whitespace().next()) {
+        Some(version) if version != VERSION => Err(format!(
+            "script version {version} is unknown; this release reads version {VERSION}"
+        )),
+        _ => Ok(()),
+    }
+}
+
+/// Writes a script that brings back the bindings and settings, and prints nothing.
+pub(crate) fn save(options: &Options, bindings: &Bindings, file: &Path) -> Outcome {
+    let exact = Format::new().limits(options.limits());
+    let mut script = Destination::open(Some(file))?;
+    script.write_text(&format!("{HEADING}{VERSION}\n"))?;
+
+    let mut modulus = None;
+    let mut set_modulus = |script: &mut Destination, wanted: Option<Modulus>| {
+        let is_change = modulus.replace(wanted) != Some(wanted);
+        if is_change {
+            script.write_text(&format!(":mod {}\n", wanted.map_or(0, Modulus::get)))
+        } else {
+            Ok(())
+        }
+    };
+    for (name, value) in bindings.iter() {
+        set_modulus(&mut script, value.modulus())?;
+        script.write_text(&format!("{} = ", exact.render_name(name)?))?;
+        if let Some(number) = bindings.unreduced(name) {
+            script.write_text(&format!("{number}\n"))?;
+            continue;
+        }
+        // After `x = x + 1`, the `x` in the value must stay a variable.
+        let is_bound = |variable: &str| {
+            bindings
+                .get(variable.split('(').next().unwrap_or(variable))
+                .or(bindings.get(variable))
+                .is_some()
+        };
+        let is_shadowed =
+            value.variables().into_iter().any(|variable| variable == "_" || is_bound(variable));
+        script.write_result(value, &exact.clone().quote_names(is_shadowed))?;
+    }
+    set_modulus(&mut script, options.modulus)?;
+
+    if let Some(names) = &options.vars {
+        let spell = |name: &String| exact.clone().quote_names(name == "natural").render_name(name);
+        script.write_text(&format!(
+            ":vars {}\n",
+            names.iter().map(spell).collect::<Result<Vec<_>, _>>()?.join(", ")
+        ))?;
+    }
+    let (form, syntax) =
+        (cli::word_for(FORMS, &options.form), cli::word_for(SYNTAXES, &options.syntax));
+    script.write_text(&format!(":form {form}\n:syntax {syntax}\n"))?;
+    script.commit()
+}

@@ -1,0 +1,210 @@
+//! The budget that every operation is handed: limits, an interrupt, and a place to show progress.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
+
+use crate::{Error, ErrorKind, Result};
+
+/// How many word products an operation may spend for each byte of the expansion limit.
+const WORK_PER_BYTE: f64 = 256.0;
+
+/// Bounds that turn a runaway calculation into a prompt error.
+///
+/// A [`Reader`](crate::Reader) and a [`Format`](crate::Format) are bounded. The arithmetic methods are not,
+/// apart from those whose names end in `_within`.
+///
+/// # Example
+///
+/// ```
+/// use polynest::{ErrorKind, Limits, Reader};
+///
+/// let mut reader = Reader::new().limits(Limits::default().digits(100));
+/// assert_eq!(reader.parse("2^1000").unwrap_err().kind(), ErrorKind::Limit);
+/// ```
+#[derive(Clone, Debug)]
+pub struct Limits {
+    nesting: usize,
+    digits: u64,
+    expansion: u64,
+    dense_length: u64,
+    interrupt: Option<Arc<AtomicBool>>,
+    progress: Option<Progress>,
+}
+
+/// How far the long operation under way has come. Another thread may read a clone of it.
+///
+/// # Example
+///
+/// ```
+/// use polynest::{Limits, Polynomial, Progress};
+///
+/// let progress = Progress::new();
+/// let p: Polynomial = "1 + x + x^2".parse()?;
+/// p.pow_within(100, &Limits::default().progress(progress.clone()))?;
+/// assert_eq!(progress.fraction(), 1.0);
+/// # Ok::<(), polynest::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Progress(Arc<AtomicU32>);
+
+impl Progress {
+    /// No progress yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// From 0 to 1. It starts again with each product, power or quotient of a calculation.
+    pub fn fraction(&self) -> f64 {
+        f32::from_bits(self.0.load(Ordering::Relaxed)).into()
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            nesting: 100_000,
+            digits: 4_000_000,
+            expansion: 1 << 30,
+            dense_length: 10_000_000,
+            interrupt: None,
+            progress: None,
+        }
+    }
+}
+
+impl Limits {
+    /// No bounds at all.
+    pub fn none() -> Self {
+        let most = u64::MAX;
+        Self {
+            nesting: usize::MAX,
+            digits: most,
+            expansion: most,
+            dense_length: most,
+            ..Self::default()
+        }
+    }
+
+    /// Sets how many brackets may be open at once. The default is 100,000.
+    pub fn nesting(self, nesting: usize) -> Self {
+        Self { nesting, ..self }
+    }
+
+    /// Sets how many decimal digits a number may have. The default is 4,000,000.
+    pub fn digits(self, digits: u64) -> Self {
+        Self { digits, ..self }
+    }
+
+    /// Sets the estimated size, in bytes, of one product, power or quotient. The default is 1 GiB.
+    pub fn expansion(self, bytes: u64) -> Self {
+        Self { expansion: bytes, ..self }
+    }
+
+    /// Sets how many entries a dense coefficient vector may have. The default is 10,000,000.
+    pub fn dense_length(self, dense_length: u64) -> Self {
+        Self { dense_length, ..self }
+    }
+
+    /// Makes long operations stop with [`ErrorKind::Interrupted`] once `flag` is true.
+    pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
+        Self { interrupt: Some(flag), ..self }
+    }
+
+    /// Makes long operations tell `progress` how far they have come.
+    pub fn progress(self, progress: Progress) -> Self {
+        Self { progress: Some(progress), ..self }
+    }
+
+    /// The same limits, or a lower one on the length of a number.
+    pub(crate) fn with_at_most_bits(&self, bits: u64) -> Self {
+        self.clone().digits(self.digits.min(bits / 3))
+    }
+
+    /// Reports progress, and stops if asked to.
+    pub(crate) fn advance(&self, done: usize, total: usize) -> Result<()> {
+        if let Some(Progress(fraction)) = &self.progress {
+            fraction.store((done as f32 / total as f32).to_bits(), Ordering::Relaxed);
+        }
+        self.check_interrupt()
+    }
+
+    #[inline]
+    pub(crate) fn check_interrupt(&self) -> Result<()> {
+        match &self.interrupt {
+            Some(flag) if flag.load(Ordering::Relaxed) => {
+                Err(Error::new(ErrorKind::Interrupted, "interrupted"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn check_nesting(&self, depth: usize) -> Result<()> {
+        if depth <= self.nesting {
+            return Ok(());
+        }
+        Err(passed("the nesting is too deep", "nesting", self.nesting as u64, "levels", "nesting"))
+    }
+
+    #[inline]
+    pub(crate) fn check_digits(&self, digits: f64) -> Result<()> {
+        if digits < self.digits as f64 + 1.0 {
+            return Ok(());
+        }
+        let cause = format!("a number would have about {} digits", roughly(digits));
+        Err(passed(&cause, "number size", self.digits, "digits", "digits"))
+    }
+
+    pub(crate) fn check_bits(&self, bits: f64) -> Result<()> {
+        self.check_digits(bits * std::f64::consts::LOG10_2)
+    }
+
+    pub(crate) fn allows_expansion(&self, bytes: f64) -> bool {
+        bytes <= self.expansion as f64 || self.expansion == u64::MAX
+    }
+
+    pub(crate) fn check_expansion(&self, bytes: f64) -> Result<()> {
+        if self.allows_expansion(bytes) {
+            return Ok(());
+        }
+        let cause = format!("the result would take about {} bytes", roughly(bytes));
+        Err(passed(&cause, "expansion", self.expansion, "bytes", "expansion"))
+    }
+
+    /// Judges a result of so many terms, with coefficients of so many bits.
+    pub(crate) fn check_terms(&self, terms: f64, bits: f64) -> Result<()> {
+        self.check_expansion(term_bytes(terms, bits))?;
+        self.check_bits(bits)
+    }
+
+    /// Refuses a result of modest size that would still take hours.
+    pub(crate) fn check_work(&self, word_products: f64) -> Result<()> {
+        if self.allows_expansion(word_products / WORK_PER_BYTE) {
+            return Ok(());
+        }
+        let cause = format!("this would take about {} multiplications", roughly(word_products));
+        Err(passed(&cause, "expansion", self.expansion, "bytes", "expansion"))
+    }
+
+    pub(crate) fn check_dense_length(&self, length: u64) -> Result<()> {
+        if length <= self.dense_length {
+            return Ok(());
+        }
+        let cause = format!("the dense vector would have {length} entries");
+        Err(passed(&cause, "dense length", self.dense_length, "entries", "dense_length"))
+    }
+}
+
+/// About the bytes that so many terms take: an atom and, on average, one list node each.
+pub(crate) fn term_bytes(terms: f64, bits: f64) -> f64 {
+    terms * (32.0 + if bits < 64.0 { 0.0 } else { bits / 8.0 })
+}
+
+#[cold]
+fn passed(cause: &str, limit: &str, value: u64, unit: &str, method: &str) -> Error {
+    let message = format!("{cause}: the {limit} limit is {value} {unit} (see Limits::{method})");
+    Error::new(ErrorKind::Limit, message)
+}
+
+fn roughly(amount: f64) -> String {
+    if amount < 1e9 { format!("{amount:.0}") } else { format!("{:.1e}", amount.min(f64::MAX)) }
+}

@@ -1,0 +1,89 @@
+//! What the scanner hands to the evaluator.
+
+use std::ops::Range;
+
+use super::functions::Function;
+use super::wrappers::Wrapper;
+use crate::variables::Name;
+use crate::{Coefficient, Error, Polynomial};
+
+#[derive(Clone)]
+pub(crate) enum Token {
+    /// Plain terms in a row, already added up.
+    Summands(Box<Summands>),
+    Number {
+        value: Coefficient,
+        decimal: bool,
+    },
+    /// `quoted` is true of `\name{x}`, which never refers to a binding.
+    Variable {
+        name: Name,
+        quoted: bool,
+    },
+    Sign {
+        negative: bool,
+    },
+    Times,
+    Divide,
+    Raise,
+    Superscript(Coefficient),
+    Open(Bracket),
+    Close(Bracket),
+    /// A function's name with its opening parenthesis.
+    Call(Function),
+    /// The same for another system's wrapper.
+    Wrap(Wrapper),
+    /// `ideal(`.
+    OpenList,
+    EmptyList,
+    /// What a system prints before a result, such as `%1 =`.
+    Prompt,
+    /// LaTeX's `\frac`.
+    Fraction,
+    Label(Label),
+    EqualsZero,
+    Comma {
+        between_digits: bool,
+    },
+    Semicolon,
+    LineBreak,
+    /// A full stop, or Maxima's `$`.
+    Fence,
+    Fault(Error),
+}
+
+#[derive(Clone)]
+pub(crate) struct Summands {
+    pub(crate) sum: Polynomial,
+    /// Whether the first term has a sign.
+    pub(crate) signed: bool,
+    /// Where a line first starts without a sign, if lines were added together.
+    pub(crate) unsigned_line: Option<usize>,
+    /// Where a term divides by a multiple of the modulus, as only an exponent may.
+    pub(crate) zero_divisor: Option<Range<usize>>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Label {
+    pub(crate) name: Name,
+    /// Whether it is just `name =`, which could also start an equation.
+    pub(crate) bare: bool,
+    pub(crate) has_parameters: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Bracket {
+    Round,
+    Square,
+    Curly,
+}
+
+impl Bracket {
+    pub(crate) fn of(token: &str) -> Self {
+        match token.chars().next_back() {
+            Some('[' | ']' | '［' | '］') => Self::Square,
+            Some('{' | '}' | '｛' | '｝') => Self::Curly,
+            _ => Self::Round,
+        }
+    }
+}

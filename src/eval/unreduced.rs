@@ -1,0 +1,66 @@
+//! What a statement of numbers comes to without the modulus, in case its name becomes an exponent.
+
+use super::bindings::Bindings;
+use super::context::Context;
+use super::stack::Stack;
+use super::token::Token;
+use crate::ring::Ring;
+use crate::text::Place;
+use crate::{Coefficient, Polynomial};
+
+const MAX_TOKENS: usize = 256;
+
+/// An exponent has ten digits, and what leads to one has few more.
+const MAX_DIGITS: u64 = 100;
+
+/// The tokens of the statement under way, for as long as they are only arithmetic on numbers.
+#[derive(Default)]
+pub(crate) struct Replay {
+    tokens: Vec<(Token, Place)>,
+    numbers: Bindings,
+    is_given_up: bool,
+}
+
+impl Replay {
+    pub(crate) fn note(&mut self, token: &Token, place: &Place, bindings: &Bindings) {
+        let mut bind = |name: &str| {
+            let exact = bindings
+                .get(name)
+                .filter(|bound| bound.modulus().is_none())
+                .and_then(Polynomial::to_constant);
+            let number = bindings.unreduced(name).cloned().or(exact);
+            number.map(|number| self.numbers.insert(name, number.into())).is_some()
+        };
+        self.is_given_up = self.is_given_up
+            || self.tokens.len() == MAX_TOKENS
+            || !match token {
+                Token::Variable { name, .. } => bind(name),
+                Token::Summands(summands) => summands.sum.table().names().all(|name| bind(name)),
+                Token::Call(_) | Token::Wrap(_) => false,
+                _ => true,
+            };
+        if !self.is_given_up {
+            self.tokens.push((token.clone(), place.clone()));
+        }
+    }
+
+    /// Ends a statement whose value was `residue`.
+    pub(crate) fn finish(
+        &mut self,
+        residue: &Polynomial,
+        context: &Context,
+    ) -> Option<Coefficient> {
+        let Self { tokens, numbers, is_given_up } = std::mem::take(self);
+        if is_given_up || residue.modulus().is_none() || !residue.is_constant() {
+            return None;
+        }
+        let limits = context.limits.clone().digits(MAX_DIGITS);
+        let context = Context { ring: Ring::RATIONALS, limits, ..context.clone() };
+        let mut stack = Stack::new(&context);
+        tokens
+            .into_iter()
+            .try_for_each(|(token, place)| stack.take(token, place, &numbers))
+            .ok()?;
+        stack.finish().ok()??.to_constant()
+    }
+}

@@ -1,0 +1,230 @@
+//! The values of subexpressions. A single term stays a list of names until it must become nodes.
+
+use smallvec::SmallVec;
+
+use super::chain::Chain;
+use super::context::symbolic_exponent;
+use super::deferred::Deferred;
+use crate::notation::exponent_of;
+use crate::ring::Ring;
+use crate::terms::NamedTerms;
+use crate::text::Place;
+use crate::variables::Name;
+use crate::{Accumulator, Coefficient, Error, Limits, Polynomial, Result};
+
+/// A number times powers, which may repeat a name or have an exponent of 0.
+///
+/// The number is reduced by a modulus only when it is used, since it may yet be an exponent.
+pub(crate) struct NamedTerm {
+    pub(crate) coefficient: Coefficient,
+    pub(crate) powers: SmallVec<[(Name, u32); 1]>,
+}
+
+pub(crate) enum Value {
+    Term(NamedTerm),
+    /// Not a constant.
+    Polynomial(Polynomial),
+    /// A degree or a number of terms, which a modulus leaves alone unless it is computed with.
+    Count(Coefficient),
+    /// Like the next, this may be anything, so it must be [`Value::settled`] before it is looked at.
+    Nest(Box<Chain>),
+    Deferred(Box<Deferred>),
+}
+
+/// What arithmetic on values needs to know.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope<'a> {
+    pub(crate) ring: Ring,
+    pub(crate) limits: &'a Limits,
+    /// Whether only low terms will be wanted, so that every product must wait to hear which.
+    pub(crate) is_bounded: bool,
+}
+
+impl From<Deferred> for Value {
+    fn from(deferred: Deferred) -> Self {
+        deferred.into_known().map_or_else(|deferred| Self::Deferred(Box::new(deferred)), Self::from)
+    }
+}
+
+impl Default for Value {
+    fn default() -> Self {
+        Coefficient::ZERO.into()
+    }
+}
+
+impl From<Coefficient> for Value {
+    fn from(coefficient: Coefficient) -> Self {
+        Self::Term(NamedTerm { coefficient, powers: SmallVec::new() })
+    }
+}
+
+impl From<Polynomial> for Value {
+    fn from(polynomial: Polynomial) -> Self {
+        polynomial.to_constant().map_or(Self::Polynomial(polynomial), Self::from)
+    }
+}
+
+impl Value {
+    pub(crate) fn variable(name: Name) -> Self {
+        Self::Term(NamedTerm { coefficient: Coefficient::ONE, powers: [(name, 1)].into() })
+    }
+
+    pub(crate) fn settled(self, scope: Scope<'_>) -> Result<Self> {
+        match self {
+            Self::Nest(chain) => chain.evaluate().map(Self::from),
+            Self::Deferred(deferred) => {
+                deferred.evaluate(None, scope.ring, scope.limits).map(Self::from)
+            }
+            settled => Ok(settled),
+        }
+    }
+
+    pub(crate) fn into_deferred(self, scope: Scope<'_>) -> Result<Deferred> {
+        match self {
+            Self::Deferred(deferred) => Ok(*deferred),
+            other => other.into_polynomial(scope).map(Deferred::from),
+        }
+    }
+
+    /// Gives `place` to the error of an operation, whether it fails now or was put off.
+    pub(crate) fn at(place: &Place, outcome: Result<Self>) -> Result<Self> {
+        let mut value = outcome.map_err(|error| place.blame(error))?;
+        if let Self::Deferred(deferred) = &mut value {
+            deferred.place.get_or_insert_with(|| place.clone());
+        }
+        Ok(value)
+    }
+
+    pub(crate) fn as_number(&self) -> Option<&Coefficient> {
+        match self {
+            Self::Term(term)
+                if term.powers.iter().all(|power| power.1 == 0) || term.coefficient.is_zero() =>
+            {
+                Some(&term.coefficient)
+            }
+            Self::Count(count) => Some(count),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn into_polynomial(self, scope: Scope<'_>) -> Result<Polynomial> {
+        let ring = scope.ring;
+        match self {
+            Self::Polynomial(polynomial) => polynomial.into_ring(ring),
+            Self::Count(count) => Self::from(count).into_polynomial(scope),
+            Self::Nest(_) | Self::Deferred(_) => self.settled(scope)?.into_polynomial(scope),
+            Self::Term(term) => {
+                let mut terms = NamedTerms::default();
+                for (name, exponent) in &term.powers {
+                    let id = terms.shared_id(name);
+                    terms.push_power(id, *exponent)?;
+                }
+                terms.end_term(ring.reduce(term.coefficient.as_ref())?);
+                Ok(Polynomial::from_named_terms(&mut terms, ring, false))
+            }
+        }
+    }
+
+    pub(crate) fn add_to(self, sum: &mut Accumulator, scope: Scope<'_>) -> Result<()> {
+        match self {
+            Self::Term(NamedTerm { coefficient, powers }) => sum.push_term(
+                scope.ring.reduce(coefficient.as_ref())?,
+                powers.iter().map(|(name, exponent)| (name, *exponent)),
+            ),
+            other => sum.checked_add(other.into_polynomial(scope)?),
+        }
+    }
+
+    /// Only a number may have a negative exponent, as in `1.5 * 10^-3`.
+    pub(crate) fn raised_to(mut self, exponent: &Self, scope: Scope<'_>) -> Result<Self> {
+        let (exponent, ring) = (exponent.as_number().ok_or_else(symbolic_exponent)?, scope.ring);
+        if exponent.is_negative() {
+            self = self.settled(scope)?;
+            if let Some(base) = self.as_number() {
+                return Self::from(ring.div(&Coefficient::ONE, base)?)
+                    .raised_to(&(-exponent).into(), scope);
+            }
+        }
+        let exponent = exponent_of(exponent)?;
+        let Self::Term(NamedTerm { coefficient, mut powers }) = self else {
+            let power = vec![(self.into_deferred(scope)?, exponent)];
+            return Deferred::product(power, scope.is_bounded, ring, scope.limits).map(Self::from);
+        };
+        for (_, own) in &mut powers {
+            *own = own.checked_mul(exponent).ok_or_else(Error::exponent_overflow)?;
+        }
+        let coefficient =
+            ring.checked_pow(&ring.reduce(coefficient.as_ref())?, exponent, scope.limits)?;
+        Ok(Self::Term(NamedTerm { coefficient, powers }))
+    }
+}
+
+/// The factors of one summand. Sums among them are multiplied last, when all are known.
+pub(crate) struct Summand {
+    term: NamedTerm,
+    sums: Vec<Value>,
+}
+
+impl Summand {
+    pub(crate) fn one() -> Self {
+        Self {
+            term: NamedTerm { coefficient: Coefficient::ONE, powers: SmallVec::new() },
+            sums: Vec::new(),
+        }
+    }
+
+    pub(crate) fn negate(&mut self) {
+        self.term.coefficient = -&self.term.coefficient;
+    }
+
+    pub(crate) fn multiply(&mut self, factor: Value, scope: Scope<'_>) -> Result<()> {
+        let ring = scope.ring;
+        match factor {
+            Value::Polynomial(sum) => self.sums.push(sum.into_ring(ring)?.into()),
+            Value::Count(count) => self.multiply(count.into(), scope)?,
+            Value::Nest(_) | Value::Deferred(_) => self.sums.push(factor),
+            Value::Term(term) => {
+                self.term.coefficient =
+                    ring.mul(&self.term.coefficient, &ring.reduce(term.coefficient.as_ref())?);
+                self.term.powers.extend(term.powers);
+            }
+        }
+        scope.limits.check_bits(self.term.coefficient.as_ref().bits() as f64)
+    }
+
+    pub(crate) fn divide(&mut self, divisor: Value, scope: Scope<'_>) -> Result<()> {
+        let divisor = divisor.settled(scope)?;
+        let factor = match divisor.as_number() {
+            Some(number) => scope.ring.div(&Coefficient::ONE, number)?.into(),
+            None => {
+                let dividend =
+                    std::mem::replace(self, Self::one()).finish(scope)?.into_polynomial(scope)?;
+                dividend.div_exact_within(&divisor.into_polynomial(scope)?, scope.limits)?.into()
+            }
+        };
+        self.multiply(factor, scope)
+    }
+
+    pub(crate) fn finish(mut self, scope: Scope<'_>) -> Result<Value> {
+        let is_one = self.term.coefficient.is_one() && self.term.powers.is_empty();
+        let term = Value::Term(self.term);
+        match &mut self.sums[..] {
+            [] => return Ok(term),
+            [_] if is_one => return Ok(self.sums.swap_remove(0)),
+            [Value::Nest(chain)] => {
+                chain.push(term.into_polynomial(scope)?, Polynomial::zero())?;
+                return Ok(self.sums.swap_remove(0));
+            }
+            _ if is_one => {}
+            _ => self.sums.push(term),
+        }
+        let factors = self.sums.into_iter().map(|factor| Ok((factor.into_deferred(scope)?, 1)));
+        Deferred::product(
+            factors.collect::<Result<_>>()?,
+            scope.is_bounded,
+            scope.ring,
+            scope.limits,
+        )
+        .map(Value::from)
+    }
+}

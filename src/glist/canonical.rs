@@ -1,0 +1,67 @@
+//! The canonical form, which debug builds assert of every result.
+
+use super::node::{Body, Run};
+use crate::monomial::Power;
+use crate::ring::{CoefRef, Ring};
+
+impl Run<'_> {
+    /// Whether powers strictly descend, nothing is zero or empty, and each number has its one form.
+    pub(crate) fn is_canonical(self, variables: usize, ring: Ring) -> bool {
+        // Each run with the power that its next node must lie below.
+        let mut pending = vec![(self, Power::new(variables as u32, 0))];
+        while let Some((run, above)) = pending.pop() {
+            let Some((node, siblings)) = run.split_first() else { continue };
+            let power = node.power();
+            pending.push((siblings, power));
+            let is_sound = match node.body() {
+                Body::Atom(atom) => is_element(atom, ring),
+                Body::List(sublist) => {
+                    pending.push((sublist, Power::new(power.variable().min(variables as u32), 0)));
+                    power != Power::ONE && !sublist.is_empty() && sublist.constant().is_none()
+                }
+            };
+            if !is_sound || power >= above || (power != Power::ONE && power.exponent() == 0) {
+                return false;
+            }
+        }
+        true
+    }
+}
+
+/// Fractions are not checked for common factors, which would cost more than most operations.
+fn is_element(atom: CoefRef<'_>, ring: Ring) -> bool {
+    let has_one_form = match atom {
+        CoefRef::Small(value) => value != 0,
+        CoefRef::Integer { negative, limbs } => CoefRef::from_limbs(negative, limbs) == atom,
+        CoefRef::Fraction { numerator, denominator, .. } => {
+            matches!((numerator, denominator), ([.., (1..)], [.., (1..)]))
+                && denominator != [1]
+                && ring == Ring::RATIONALS
+        }
+    };
+    has_one_form && ring.wrap_ref(atom) == atom
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Modulus;
+    use crate::glist::Arena;
+
+    #[test]
+    fn each_fault_is_seen() {
+        let (x, y) = (|exponent| Power::new(0, exponent), |exponent| Power::new(1, exponent));
+        let holds = |outer: Option<Power>, atoms: &[(Power, i64)]| {
+            let mut nodes = Arena::default();
+            let list = outer.map(|power| nodes.open(power));
+            atoms.iter().for_each(|&(power, value)| nodes.push_atom(power, CoefRef::Small(value)));
+            list.into_iter().for_each(|list| nodes.close_unchanged(list));
+            nodes.run().is_canonical(2, Ring(Modulus::new(7).ok()))
+        };
+        assert!(holds(Some(y(1)), &[(x(2), 1), (x(1), 6), (Power::ONE, 1)]));
+        assert!(!holds(None, &[(x(1), 1), (x(1), 1)]) && !holds(None, &[(x(1), 1), (y(1), 1)]));
+        assert!(!holds(None, &[(x(0), 1)]) && !holds(None, &[(Power::new(2, 1), 1)]));
+        assert!(!holds(None, &[(x(1), 7)]) && !holds(Some(y(2)), &[(y(1), 1)]));
+        assert!(!holds(Some(y(1)), &[]) && !holds(Some(y(1)), &[(Power::ONE, 1)]));
+    }
+}

@@ -1,0 +1,21 @@
+//! The generalized list: its nodes, the ways to read and write them, and the add.
+
+mod add;
+mod arena;
+mod canonical;
+mod huge_pages;
+mod node;
+mod packed_writer;
+mod path_writer;
+mod slices;
+mod view;
+mod walk;
+
+pub(crate) use add::{AddStep, add, add_observed};
+pub(crate) use arena::{Arena, Closed, OpenList};
+pub(crate) use node::{Body, Node, Run};
+pub(crate) use packed_writer::PackedWriter;
+pub(crate) use path_writer::PathWriter;
+pub(crate) use slices::{Joiner, Matcher};
+pub use view::{Level, MPNode, Tag};
+pub(crate) use walk::{TermWalk, degrees_of};

@@ -1,0 +1,189 @@
+//! A polynomial's nodes and their meaning, and the summands that may wait beside them.
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use crate::glist::{Arena, Run};
+use crate::monomial::Power;
+use crate::ring::{Coefficient, Ring};
+use crate::variables::VarTable;
+
+/// An exact polynomial in any number of variables, stored as a generalized list.
+///
+/// There is no ring to declare: variables match by name. `==` and `Hash` ignore the order of the
+/// variables. `+`, `-` and `*` take polynomials, references to them, [`Coefficient`]s and Rust's
+/// integers. They panic on exponent overflow and on mixed moduli; each has a `checked_` twin.
+/// After an integer literal on the left of an operator, Rust needs the result's type spelled out.
+///
+/// # Example
+///
+/// ```
+/// use polynest::Polynomial;
+///
+/// let p: Polynomial = "x^10 y^3 z^2 + 15".parse()?;
+/// let (x, z) = (Polynomial::var("x"), Polynomial::var("z"));
+/// let sum: Polynomial = p + 2 * x * z.pow(2) - 15;
+/// assert_eq!(sum.to_string(), "x^10 y^3 z^2 + 2 x z^2");
+/// assert_eq!(sum.nested().to_string(), "(x^10 y^3 + 2 x) z^2");
+/// # Ok::<(), polynest::Error>(())
+/// ```
+pub struct Polynomial(State);
+
+enum State {
+    Ready(Domain, Arena),
+    Waiting(Box<Waiting>),
+}
+
+/// A sum that is finished when its nodes are first read, so that `+=` in a loop copies little.
+struct Waiting {
+    ring: Ring,
+    decimal: bool,
+    pending: Mutex<Option<Box<dyn PendingSum>>>,
+    finished: OnceLock<(Domain, Arena)>,
+}
+
+/// Summands of one ring.
+pub(crate) trait PendingSum: Send {
+    fn push(&mut self, summand: Polynomial);
+
+    fn finish(self: Box<Self>) -> Polynomial;
+}
+
+/// All that gives the nodes their meaning.
+#[derive(Clone, Debug)]
+pub(crate) struct Domain {
+    pub(crate) table: Arc<VarTable>,
+    pub(crate) ring: Ring,
+    /// Whether a decimal went into the polynomial, so that it should print with decimals.
+    pub(crate) decimal: bool,
+}
+
+impl Default for Domain {
+    fn default() -> Self {
+        Self { table: VarTable::empty(), ring: Ring::RATIONALS, decimal: false }
+    }
+}
+
+impl Domain {
+    pub(crate) fn with(&self, nodes: Arena) -> Polynomial {
+        self.clone().holding(nodes)
+    }
+
+    /// Every polynomial is made here.
+    #[inline]
+    pub(crate) fn holding(self, nodes: Arena) -> Polynomial {
+        debug_assert!(nodes.run().is_canonical(self.table.len(), self.ring));
+        Polynomial(State::Ready(self, nodes))
+    }
+
+    /// An element of the ring as a polynomial.
+    pub(crate) fn constant(&self, value: &Coefficient) -> Polynomial {
+        let mut nodes = Arena::default();
+        nodes.push_atom(Power::ONE, value.as_ref());
+        self.with(nodes)
+    }
+}
+
+impl Waiting {
+    #[cold]
+    fn finish(&self) -> (Domain, Arena) {
+        let pending = self.pending.lock().unwrap_or_else(PoisonError::into_inner).take();
+        pending.expect("a sum is finished once").finish().into_parts()
+    }
+}
+
+impl Polynomial {
+    #[inline]
+    pub(crate) fn parts(&self) -> (&Domain, &Arena) {
+        match &self.0 {
+            State::Ready(domain, nodes) => (domain, nodes),
+            State::Waiting(waiting) => {
+                let (domain, nodes) = waiting.finished.get_or_init(|| waiting.finish());
+                (domain, nodes)
+            }
+        }
+    }
+
+    pub(crate) fn into_parts(self) -> (Domain, Arena) {
+        match self.0 {
+            State::Ready(domain, nodes) => (domain, nodes),
+            State::Waiting(mut waiting) => {
+                waiting.finished.take().unwrap_or_else(|| waiting.finish())
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn domain(&self) -> &Domain {
+        self.parts().0
+    }
+
+    #[inline]
+    pub(crate) fn run(&self) -> Run<'_> {
+        self.parts().1.run()
+    }
+
+    pub(crate) fn table(&self) -> &Arc<VarTable> {
+        &self.domain().table
+    }
+
+    #[inline]
+    pub(crate) fn ring(&self) -> Ring {
+        match &self.0 {
+            State::Ready(domain, _) => domain.ring,
+            State::Waiting(waiting) => waiting.ring,
+        }
+    }
+
+    pub(crate) fn is_decimal(&self) -> bool {
+        match &self.0 {
+            State::Ready(domain, _) => domain.decimal,
+            State::Waiting(waiting) => waiting.decimal,
+        }
+    }
+
+    pub(crate) fn with_decimal(self, decimal: bool) -> Self {
+        let (domain, nodes) = self.into_parts();
+        Self(State::Ready(Domain { decimal, ..domain }, nodes))
+    }
+
+    pub(crate) fn is_waiting(&self) -> bool {
+        matches!(&self.0, State::Waiting(waiting) if waiting.finished.get().is_none())
+    }
+
+    /// Lets a summand of the same ring wait, in the sum that `start` makes if there is none yet.
+    pub(crate) fn put_off(
+        &mut self,
+        summand: Self,
+        start: impl FnOnce(Self) -> Box<dyn PendingSum>,
+    ) {
+        if !self.is_waiting() {
+            let (ring, decimal) = (self.ring(), self.is_decimal());
+            let pending = Mutex::new(Some(start(std::mem::take(self))));
+            self.0 = State::Waiting(Box::new(Waiting {
+                ring,
+                decimal,
+                pending,
+                finished: OnceLock::new(),
+            }));
+        }
+        if let State::Waiting(waiting) = &mut self.0
+            && let Some(pending) = waiting.pending.get_mut().unwrap_or_else(PoisonError::into_inner)
+        {
+            waiting.decimal |= summand.is_decimal();
+            pending.push(summand);
+        }
+    }
+}
+
+impl Clone for Polynomial {
+    fn clone(&self) -> Self {
+        let (domain, nodes) = self.parts();
+        Self(State::Ready(domain.clone(), nodes.clone()))
+    }
+}
+
+impl Default for Polynomial {
+    fn default() -> Self {
+        Self(State::Ready(Domain::default(), Arena::default()))
+    }
+}

@@ -1,0 +1,38 @@
+//! A token of LaTeX, and what it has become.
+
+use std::ops::Range;
+
+use crate::notation::Rule;
+
+pub(super) struct Token<'a> {
+    pub(super) rule: Rule,
+    pub(super) span: Range<usize>,
+    pub(super) text: &'a str,
+    /// The name inside it: an environment's, or a letter or word in braces.
+    pub(super) inner: &'a str,
+    pub(super) new: Option<String>,
+    /// Whether it lies between the delimiters of a formula.
+    pub(super) in_formula: bool,
+}
+
+impl Token<'_> {
+    pub(super) fn set(&mut self, new: &str) {
+        self.new = Some(new.into());
+    }
+
+    /// Whether it shows nothing but white space.
+    pub(super) fn is_blank(&self) -> bool {
+        matches!(
+            self.rule,
+            Rule::tex_space
+                | Rule::tex_wide_space
+                | Rule::tex_column
+                | Rule::tex_skipped
+                | Rule::tex_comment
+        )
+    }
+
+    pub(super) fn is_opening_brace(&self) -> bool {
+        self.rule == Rule::tex_open && self.text == "{"
+    }
+}

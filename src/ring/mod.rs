@@ -1,0 +1,13 @@
+//! Exact numbers, the one modular arithmetic, and the ring that coefficients live in.
+
+mod borrowed;
+mod choice;
+mod coefficient;
+mod modulus;
+mod rational;
+
+pub(crate) use borrowed::{CoefRef, add_or_subtract, limb_adder, with_signed_value};
+pub(crate) use choice::{ProductSum, Ring};
+pub use coefficient::Coefficient;
+pub(crate) use coefficient::with_integer_types;
+pub use modulus::Modulus;

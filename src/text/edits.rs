@@ -1,0 +1,63 @@
+//! Edits to a text, after which an error still points at what the user wrote.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::chunk::{Chunk, Origin, Stretch};
+
+/// Replacements, made in the order of the text.
+#[derive(Default)]
+pub(crate) struct Edits {
+    /// The bytes replaced, the place to blame for what replaces them, and where that ends in `new`.
+    edits: Vec<(Range<usize>, usize, usize)>,
+    new: String,
+}
+
+impl Edits {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.edits.is_empty()
+    }
+
+    /// Replaces `old`, or as much of it as the edits before have left.
+    pub(crate) fn replace(&mut self, old: Range<usize>, new: &str) {
+        let done = self.edits.last().map_or(0, |edit| edit.0.end);
+        self.new.push_str(new);
+        self.edits.push((old.start.max(done)..old.end.max(done), old.start, self.new.len()));
+    }
+
+    /// Adds to the last replacement some text that stands for what is at `origin`.
+    pub(crate) fn append(&mut self, origin: usize, new: &str) {
+        self.replace(origin..0, new);
+    }
+
+    pub(crate) fn apply(self, source: &Arc<Chunk>) -> Chunk {
+        let (mut chunk, mut stretches) = (Chunk::default(), Vec::new());
+        let mut push = |text: &str, origin, is_copy| {
+            if !text.is_empty() {
+                stretches.push(Stretch { start: chunk.text.len(), origin, is_copy });
+                chunk.text.push_str(text);
+            }
+        };
+        let (mut kept, mut taken) = (0, 0);
+        for (old, origin, end) in self.edits {
+            push(&source.text[kept..old.start], kept, true);
+            push(&self.new[taken..end], origin, false);
+            (kept, taken) = (old.end, end);
+        }
+        push(&source.text[kept..], kept, true);
+        chunk.input = source.input.clone();
+        chunk.origin = Some(Arc::new(Origin { source: source.clone(), stretches }));
+        chunk
+    }
+}
+
+/// Each line with its offset, and without its end.
+pub(crate) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    let mut next = 0;
+    std::iter::from_fn(move || {
+        let (start, rest) = (next, text.get(next..).filter(|rest| !rest.is_empty())?);
+        let length = memchr::memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len());
+        next += length + 1 + usize::from(rest[length..].starts_with("\r\n"));
+        Some((start, &rest[..length]))
+    })
+}

@@ -1,0 +1,26 @@
+//! Text under way, handed on in blocks.
+
+use crate::Result;
+
+/// Text is handed on in blocks of about this size.
+const BLOCK_BYTES: usize = 64 << 10;
+
+/// Text under way, and where it goes.
+pub(super) struct Output<'a> {
+    pub(super) text: String,
+    pub(super) sink: &'a mut dyn FnMut(&str) -> Result<()>,
+}
+
+impl Output<'_> {
+    pub(super) fn flush(&mut self) -> Result<()> {
+        (self.sink)(&self.text)?;
+        self.text.clear();
+        Ok(())
+    }
+
+    /// Call this often, so that a long result is never held whole.
+    #[inline]
+    pub(super) fn flush_if_full(&mut self) -> Result<()> {
+        if self.text.len() < BLOCK_BYTES { Ok(()) } else { self.flush() }
+    }
+}
