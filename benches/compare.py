@@ -174,7 +174,52 @@ def streams(folder: Path, wanted: Wanted, scale: float) -> Iterator[Row]:
         yield name, megabytes(path.stat().st_size), duration(run.seconds), megabytes(run.peak_bytes)
 
 
-TABLES = {"add": adds, "text": text_sums, "algebra": algebra, "growth": growth, "stream": streams}
+def loads(folder: Path, wanted: Wanted, scale: float) -> Iterator[Row]:
+    yield "Workload", "Text", "Binary", "Parse", "Load", "Ratio"
+    for name in filter(wanted, workloads.SUMS):
+        summed(saved(folder, workloads.sum_operands(name, scale)))
+        text, binary = folder / "operands.sum", folder / "sum.bin"
+        measure.polynest("--form", "binary", "-f", text, "-o", binary)
+        check_same(name, "the text", measure.polynest("-f", binary), text.read_text())
+        turns = [
+            [measure.library(way, 1, text).seconds for way in ("parse", "load")]
+            for _ in range(TURNS)
+        ]
+        parse, load = map(min, zip(*turns, strict=True))
+        sizes = (f"{path.stat().st_size / 1e6:.1f} MB" for path in (text, binary))
+        yield name, *sizes, duration(parse), duration(load), ratio(parse, load)
+
+
+def spills(folder: Path, wanted: Wanted, scale: float) -> Iterator[Row]:
+    yield "Workload", "FORM", "In memory", "--memory 64M", "Ratio to FORM"
+    for name in filter(wanted, ["sparse"]):
+        lines = workloads.sum_operands(name, 10 * scale)
+        operands, result = saved(folder, lines), folder / "result.txt"
+        (folder / "sum.frm").write_text(peers.form_program(lines, folder / "form.txt"))
+        command = [measure.executable("polynest"), "sum", "--memory", "64M", "-f", str(operands)]
+        systems = [
+            partial(measure.process, ["form", "-q", "sum.frm"], folder / "log.txt"),
+            partial(summed, operands),
+            partial(measure.process, command, result),
+        ]
+        turns = [[run() for run in systems] for _ in range(TURNS)]
+        runs = [min(runs, key=lambda run: run.seconds) for runs in zip(*turns, strict=True)]
+        if result.read_bytes() != operands.with_suffix(".sum").read_bytes():
+            sys.exit(f"{name}: the result differs from that in memory")
+        check_same(name, "FORM", result.read_text(), measure.polynest("-f", folder / "form.txt"))
+        cells = (f"{duration(run.seconds)}, {megabytes(run.peak_bytes)}" for run in runs)
+        yield name, *cells, ratio(runs[0].seconds, runs[2].seconds)
+
+
+TABLES = {
+    "add": adds,
+    "text": text_sums,
+    "load": loads,
+    "spill": spills,
+    "algebra": algebra,
+    "growth": growth,
+    "stream": streams,
+}
 
 
 def main() -> None:

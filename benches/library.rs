@@ -22,6 +22,12 @@ const PRIME: u64 = 1_000_003;
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
+/// The first operand, for the operations that read it back.
+struct Saved {
+    text: String,
+    bytes: Vec<u8>,
+}
+
 fn main() -> Outcome<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let [operation, threads, operands, output] = &arguments[..] else {
@@ -39,11 +45,16 @@ fn main() -> Outcome<()> {
             operands.iter().map(|operand| operand.modulo(prime)).collect::<Result<_, _>>()?;
     }
 
+    let saved = Saved {
+        text: if operation == "parse" { operands[0].to_string() } else { String::new() },
+        bytes: if operation == "load" { operands[0].to_bytes() } else { Vec::new() },
+    };
+
     // Linux resets the peak on this write. Elsewhere the memory is reported as 0.
     _ = fs::write("/proc/self/clear_refs", "5");
     let before = memory("VmRSS:");
     let start = Instant::now();
-    let result = apply(operation, &operands)?;
+    let result = apply(operation, &operands, &saved)?;
     let mut best = start.elapsed();
     let peak = memory("VmHWM:").saturating_sub(before);
 
@@ -60,7 +71,7 @@ fn main() -> Outcome<()> {
         let start = Instant::now();
         let mut last = None;
         for _ in 0..runs {
-            last = Some(apply(operation, black_box(&operands))?);
+            last = Some(apply(operation, black_box(&operands), &saved)?);
         }
         best = best.min(start.elapsed() / runs);
         black_box(last);
@@ -69,7 +80,7 @@ fn main() -> Outcome<()> {
     Ok(())
 }
 
-fn apply(operation: &str, operands: &[Polynomial]) -> Outcome<Polynomial> {
+fn apply(operation: &str, operands: &[Polynomial], saved: &Saved) -> Outcome<Polynomial> {
     Ok(match (operation, operands) {
         ("add", [a, b]) => a + b,
         ("add", all) => all.iter().sum(),
@@ -77,6 +88,8 @@ fn apply(operation: &str, operands: &[Polynomial]) -> Outcome<Polynomial> {
         ("div", [a, b]) => a.div_exact(b)?,
         ("dense-rem", [a, b]) => a.div_rem(b)?.1,
         ("dense-subs", [a, b]) => a.subs([("x", b)])?,
+        ("parse", _) => saved.text.parse()?,
+        ("load", _) => Polynomial::from_bytes(&saved.bytes)?,
         ("copy", all) => black_box(all.to_vec()).swap_remove(0),
         ("pow" | "dense-pow", [base, exponent]) => base.pow(exponent.to_string().parse()?),
         _ => return Err(format!("cannot apply `{operation}` to these operands").into()),

@@ -97,6 +97,12 @@ impl Error {
         self
     }
 
+    /// Names the input, for an error that has no place in it.
+    pub(crate) fn about(mut self, input: Option<&str>) -> Self {
+        input.iter().for_each(|name| self.0.message.insert_str(0, &format!("{name}: ")));
+        self
+    }
+
     /// The broad cause.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

@@ -19,10 +19,12 @@
 //! | To | Use |
 //! |---|---|
 //! | Build and compute | [`Polynomial`], [`Coefficient`], [`Modulus`] |
-//! | Sum in a loop | [`Accumulator`] |
+//! | Sum in a loop | `+=`, [`Accumulator`] |
+//! | Sum more than memory holds | [`SpillingSum`] |
+//! | Save and load | [`Polynomial::to_bytes`], [`Polynomial::from_bytes`] |
 //! | Read files and other notations | [`Reader`], [`Input`], [`Limits`] |
 //! | Write other forms | [`Format`] |
-//! | Walk the nodes | [`Polynomial::root`], [`Level`], [`MPNode`] |
+//! | Walk and build with nodes | [`Polynomial::root`], [`Level`], [`MPNode`], [`Polynomial::from_pairs`] |
 //!
 //! Long reads, large products and long flat output run on rayon's current thread pool. No result
 //! depends on its size.
@@ -35,6 +37,7 @@
 #[cfg(not(target_pointer_width = "64"))]
 compile_error!("polynest stores coefficients as 64-bit limbs, and needs a 64-bit target");
 
+mod binary;
 mod budget;
 mod error;
 mod eval;
@@ -47,6 +50,7 @@ mod parallel;
 mod polynomial;
 mod read;
 mod ring;
+mod spill;
 mod terms;
 mod text;
 mod univariate;
@@ -61,6 +65,7 @@ pub use ops::Accumulator;
 pub use polynomial::{Polynomial, Term, Terms};
 pub use read::{Input, Notation, Reader, Warning, WarningKind, parse_names};
 pub use ring::{Coefficient, Modulus};
+pub use spill::SpillingSum;
 pub use write::{Explanation, Form, Format, Numbers, Syntax};
 
 #[cfg(doctest)]

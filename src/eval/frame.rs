@@ -143,6 +143,12 @@ impl<'a> Frame<'a> {
         self.take_summands()
     }
 
+    /// Leaves 0 in place of the summands that have been added up.
+    pub(crate) fn release_summands(&mut self) -> Option<Polynomial> {
+        let sum = self.later.as_mut()?;
+        Some(std::mem::replace(&mut **sum, Accumulator::in_ring(self.scope.ring)).finish())
+    }
+
     fn take_summands(&mut self) -> Result<Option<Value>> {
         let sum = self.later.take().map(|sum| sum.finish().into()).or(self.first.take());
         if !self.deferred.is_empty() {

@@ -216,6 +216,11 @@ impl<'a> Stack<'a> {
         Some(brackets)
     }
 
+    /// Gives up the summands that are finished and in no bracket. The polynomial goes on from 0.
+    pub(crate) fn release_summands(&mut self) -> Option<Polynomial> {
+        self.open.first_mut().map_or(&mut self.frame, |open| &mut open.outer).release_summands()
+    }
+
     /// The polynomial so far, if there is one. Leaves the stack empty.
     pub(crate) fn finish(&mut self) -> Result<Option<Polynomial>> {
         Ok(self.finish_after(None)?.map(|(polynomial, _)| polynomial))

@@ -1,24 +1,22 @@
 //! The add: it merges two levels, and calls itself where both have a sublist for one power.
 //!
-//! Linear in the size of both operands.
+//! Linear in the size of both operands. `examples/textbook_add.rs` is the same without tuning.
 
 use std::hint::select_unpredictable;
 
 use smallvec::SmallVec;
 
+use super::alike::Alike;
 use super::arena::{Arena, Closed};
-use super::node::{Body, HEADER, KIND_MASK, LIST, Node, Run, SMALL};
+use super::cursor::{Cursors, Workspace};
+use super::node::{Body, FRACTION, Header, INTEGER, KIND_MASK, LIST, Run, SMALL};
+use super::streaks::{add_fractions, add_integers};
+use super::threads::{in_shares, with_stack_for};
 use crate::monomial::Power;
-use crate::ring::{CoefRef, Ring};
+use crate::ring::{CoefRef, Ring, SharedDenominator};
 
-/// Any thread has the stack for this many levels, even in a debug build.
-const SHALLOW: usize = 256;
-
-/// More than one call of [`Adder::merge`] takes, even in a debug build.
-const STACK_PER_LEVEL: usize = 4 << 10;
-
-/// A node of up to this many words is copied as one block, with no branch on its length.
-const BLOCK: usize = 12;
+/// Two list nodes with fewer words than this in all are short.
+const SHORT_WORDS: usize = 64;
 
 /// One thing that the add did.
 #[derive(Clone, Copy)]
@@ -35,140 +33,204 @@ pub(crate) enum AddStep<'a> {
 
 /// Adds two polynomials over the same variable table.
 pub(crate) fn add(a: Run<'_>, b: Run<'_>, ring: Ring) -> Arena {
-    add_observed(a, b, ring, |_| {})
+    in_shares([a, b], |operands, bytes| Adder::new(ring, Unobserved).add(operands, bytes))
 }
 
-/// The same, telling `observe` each step.
+/// The same on one thread, telling `observe` each step.
 pub(crate) fn add_observed(
     a: Run<'_>,
     b: Run<'_>,
     ring: Ring,
     observe: impl FnMut(AddStep<'_>) + Send,
 ) -> Arena {
-    let sum = Arena::with_capacity(a.bytes() + b.bytes() + size_of::<[u64; BLOCK]>());
-    let mut adder = Adder { sum, ring, observe };
-    with_stack_for(a, b, || adder.merge(a, b));
-    adder.sum.trim();
-    adder.sum
+    Adder::new(ring, observe).add([a, b], a.bytes() + b.bytes())
 }
 
-struct Adder<Observer> {
-    sum: Arena,
+struct Adder<O> {
     ring: Ring,
-    observe: Observer,
+    alike: Alike,
+    denominator: SharedDenominator,
+    observer: O,
 }
 
-impl<Observer: FnMut(AddStep<'_>)> Adder<Observer> {
-    /// Appends the sum of two runs, whose powers descend.
-    fn merge(&mut self, mut a: Run<'_>, mut b: Run<'_>) {
-        while let (Some((p, after_p)), Some((q, after_q))) = (a.split_first(), b.split_first()) {
-            let power = p.power();
-            if power != q.power() {
-                let is_a = power > q.power();
-                self.copy(is_a, select_unpredictable(is_a, p.alone(), q.alone()));
-                (a, b) = (
-                    select_unpredictable(is_a, after_p, a),
-                    select_unpredictable(is_a, b, after_q),
-                );
-                continue;
-            }
-            if p.head & q.head & KIND_MASK == LIST {
-                (self.observe)(AddStep::Descended(power));
-                let list = self.sum.open(power);
-                self.merge(Run(&p.words[HEADER..]), Run(&q.words[HEADER..]));
-                // An empty sublist is dropped here, and a lone constant collapses into its parent.
-                (self.observe)(AddStep::Returned(power, self.sum.close(list)));
+impl<O: Observer> Adder<O> {
+    /// Appends the sum of two levels, whose powers descend.
+    ///
+    /// Most sublists are short, so the merge of those is `INLINED` in that of their parents.
+    #[inline(always)]
+    fn merge<'w, 'a, const INLINED: bool>(
+        &mut self,
+        mut levels: Cursors<'w, 'a>,
+    ) -> Cursors<'w, 'a> {
+        while let Some((p, q)) = levels.fronts() {
+            if p.power() != q.power() {
+                // The node with the higher power has no partner.
+                let is_a = p.head > q.head;
+                let node = levels.copy(is_a, select_unpredictable(is_a, p.words(), q.words()));
+                self.observer.see(AddStep::Copied(usize::from(!is_a), node));
+            } else if p.head & q.head & KIND_MASK != LIST {
+                levels = self.add_with_an_atom(levels, p, q);
+            } else if !INLINED && p.words() + q.words() < SHORT_WORDS {
+                levels = self.add_lists::<true>(levels, p, q);
+            } else if !INLINED && p.words() == q.words() && !O::WANTS_EVERY_STEP {
+                levels = self.add_lists_of_one_length(levels, p, q);
             } else {
-                self.add_with_atom(p, q);
+                levels = self.add_lists::<false>(levels, p, q);
             }
-            (a, b) = (after_p, after_q);
         }
-        self.copy(b.is_empty(), select_unpredictable(b.is_empty(), a, b));
+        let (is_a, rest) = levels.copy_rest();
+        self.observer.see(AddStep::Copied(usize::from(!is_a), rest));
+        levels
+    }
+
+    /// An empty sum of sublists is dropped, and a lone constant collapses into its parent.
+    #[inline(always)]
+    fn add_lists<'w, 'a, const INLINED: bool>(
+        &mut self,
+        levels: Cursors<'w, 'a>,
+        p: Header,
+        q: Header,
+    ) -> Cursors<'w, 'a> {
+        self.observer.see(AddStep::Descended(p.power()));
+        let (levels, closed) = levels.descend(
+            (p, q),
+            #[inline(always)]
+            |sublists| {
+                if INLINED { self.merge::<true>(sublists) } else { self.call_merge(sublists) }
+            },
+        );
+        self.observer.see(AddStep::Returned(p.power(), closed));
+        levels
+    }
+
+    #[inline(never)]
+    fn call_merge<'w, 'a>(&mut self, levels: Cursors<'w, 'a>) -> Cursors<'w, 'a> {
+        self.merge::<false>(levels)
     }
 
     #[inline(always)]
-    fn copy(&mut self, is_a: bool, nodes: Run<'_>) {
-        (self.observe)(AddStep::Copied(usize::from(!is_a), nodes));
-        self.sum.push_run(nodes);
+    fn add_lists_of_one_length<'w, 'a>(
+        &mut self,
+        levels: Cursors<'w, 'a>,
+        p: Header,
+        q: Header,
+    ) -> Cursors<'w, 'a> {
+        let (words, mut are_alike) = (p.words(), false);
+        let levels = levels.lend(|[a, b], sum| {
+            are_alike = self.alike.add(&a.0[..words], &b.0[..words], self.ring, sum);
+            [words * usize::from(are_alike); 2]
+        });
+        if are_alike { levels } else { self.add_lists::<false>(levels, p, q) }
     }
 
-    /// Adds two nodes of equal power, of which at least one is an atom.
+    fn new(ring: Ring, observer: O) -> Self {
+        Self { ring, alike: Alike::default(), denominator: SharedDenominator::default(), observer }
+    }
+
+    fn add(mut self, [a, b]: [Run<'_>; 2], bytes: usize) -> Arena {
+        let mut workspace = Workspace::new([a, b], bytes);
+        with_stack_for(a, b, || self.call_merge(workspace.cursors()).pause());
+        workspace.into_sum()
+    }
+
     #[inline(always)]
-    fn add_with_atom(&mut self, p: Node<'_>, q: Node<'_>) {
+    fn add_with_an_atom<'w, 'a>(
+        &mut self,
+        mut levels: Cursors<'w, 'a>,
+        p: Header,
+        q: Header,
+    ) -> Cursors<'w, 'a> {
         let (x, y) = (p.payload as i64, q.payload as i64);
         if (p.head | q.head) & KIND_MASK == SMALL
             && let Some(total) = self.ring.add_small(x, y)
         {
-            (self.observe)(AddStep::Added(p.power(), [x, y].map(CoefRef::Small)));
-            return self.sum.push_atom(p.power(), CoefRef::Small(total));
+            self.observer.see(AddStep::Added(p.power(), [x, y].map(CoefRef::Small)));
+            levels.replace_fronts(Header { payload: total as u64, ..p }, total != 0);
+            return levels;
         }
-        self.add_with_any_atom(p.alone(), q.alone());
+        levels.lend(|[a, b], sum| self.add_any_nodes(a, b, sum))
     }
 
+    /// Adds at least the nodes in front, of which one is an atom, and returns the words taken.
     #[inline(never)]
-    fn add_with_any_atom(&mut self, p: Run<'_>, q: Run<'_>) {
-        let (Some(p), Some(q)) = (p.first(), q.first()) else { return };
-        let (power, is_a, sublist, atom) = match (p.body(), q.body()) {
-            (Body::Atom(x), Body::Atom(y)) => return self.add_atoms(p.power(), x, y),
-            (Body::List(sublist), Body::Atom(atom)) => (p.power(), true, sublist, atom),
-            (Body::Atom(atom), Body::List(sublist)) => (p.power(), false, sublist, atom),
-            (Body::List(_), Body::List(_)) => unreachable!("two sublists are merged"),
+    fn add_any_nodes(&mut self, a: Run<'_>, b: Run<'_>, sum: &mut Arena) -> [usize; 2] {
+        let (p, q) = a.first().zip(b.first()).expect("both levels have a node");
+        let streak = match p.head & KIND_MASK {
+            _ if O::WANTS_EVERY_STEP => 0,
+            INTEGER => add_integers(a.0, b.0, sum),
+            FRACTION => add_fractions(a.0, b.0, &mut self.denominator, sum),
+            _ => 0,
         };
-        // An atom is a constant, so it meets only the end of the other's sublist.
-        (self.observe)(AddStep::Descended(power));
-        let list = self.sum.open(power);
+        if streak > 0 {
+            return [streak; 2];
+        }
+        match (p.body(), q.body()) {
+            (Body::Atom(x), Body::Atom(y)) => self.add_atoms(p.power(), [x, y], sum),
+            (Body::List(sublist), Body::Atom(atom)) => {
+                self.add_to_list(p.power(), 0, sublist, atom, sum)
+            }
+            (Body::Atom(atom), Body::List(sublist)) => {
+                self.add_to_list(p.power(), 1, sublist, atom, sum)
+            }
+            (Body::List(_), Body::List(_)) => unreachable!("two sublists are merged"),
+        }
+        [p.words.len(), q.words.len()]
+    }
+
+    /// An atom is a constant, so it meets only the end of the sublist of operand `side`.
+    fn add_to_list(
+        &mut self,
+        power: Power,
+        side: usize,
+        sublist: Run<'_>,
+        atom: CoefRef<'_>,
+        sum: &mut Arena,
+    ) {
+        self.observer.see(AddStep::Descended(power));
+        let list = sum.open(power);
         let (variable_part, constant) = sublist.split_above(Power::ONE);
-        self.copy(is_a, variable_part);
-        let constant = constant.constant().unwrap_or(CoefRef::Small(0));
-        let (x, y) = if is_a { (constant, atom) } else { (atom, constant) };
-        self.add_atoms(Power::ONE, x, y);
-        (self.observe)(AddStep::Returned(power, self.sum.close(list)));
+        self.observer.see(AddStep::Copied(side, variable_part));
+        sum.push_run(variable_part);
+        let mut constants = [atom; 2];
+        constants[side] = constant.constant().unwrap_or(CoefRef::Small(0));
+        self.add_atoms(Power::ONE, constants, sum);
+        self.observer.see(AddStep::Returned(power, sum.close(list)));
     }
 
-    #[inline(always)]
-    fn add_atoms(&mut self, power: Power, x: CoefRef<'_>, y: CoefRef<'_>) {
-        (self.observe)(AddStep::Added(power, [x, y]));
+    fn add_atoms(&mut self, power: Power, [x, y]: [CoefRef<'_>; 2], sum: &mut Arena) {
+        self.observer.see(AddStep::Added(power, [x, y]));
         let (mut limbs, mut fraction) = (SmallVec::new(), [0; 2]);
-        if self.ring != Ring::RATIONALS {
-            self.sum.push_atom(power, self.ring.add(&x.to_owned(), &y.to_owned()).as_ref());
-        } else if let Some((negative, limbs)) = x.short_integer_sum(y) {
-            self.sum.push_integer(power, negative, &limbs);
+        if x.is_zero() || y.is_zero() {
+            sum.push_atom(power, if x.is_zero() { y } else { x });
         } else if let Some(total) = x.integer_sum(y, &mut limbs) {
-            self.sum.push_atom(power, total);
+            sum.push_atom(power, self.ring.wrap_ref(total));
         } else if let Some(total) = x.short_fraction_sum(y, &mut fraction) {
-            self.sum.push_atom(power, total);
+            sum.push_atom(power, total);
         } else {
-            self.sum.push_atom(power, (x.to_owned() + y.to_owned()).as_ref());
+            sum.push_atom(power, (x.to_owned() + y.to_owned()).as_ref());
         }
     }
 }
 
-/// Runs the merge of `a` and `b` on this thread or, if both are deep, on one with enough stack.
-fn with_stack_for(a: Run<'_>, b: Run<'_>, merge: impl FnOnce() + Send) {
-    // Each level down has an earlier variable.
-    let levels = |run: Run<'_>| {
-        run.first().map_or(0, |node| node.power().variable().wrapping_add(1) as usize)
-    };
-    let levels = levels(a).min(levels(b));
-    if levels <= SHALLOW || !is_deep(a) || !is_deep(b) {
-        return merge();
-    }
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(levels * STACK_PER_LEVEL);
-        thread.spawn_scoped(scope, merge).expect("the system has memory for a stack");
-    });
+trait Observer: Send {
+    /// Rules out the short cuts that take many steps at once.
+    const WANTS_EVERY_STEP: bool;
+
+    fn see(&mut self, step: AddStep<'_>);
 }
 
-/// Looks only into nodes that are long enough to hold the levels that are missing.
-fn is_deep(run: Run<'_>) -> bool {
-    let mut pending = vec![(run, SHALLOW)];
-    while let Some((run, missing)) = pending.pop() {
-        if missing == 0 {
-            return true;
-        }
-        let long =
-            run.filter(|node| node.words.len() > HEADER * missing && node.head & KIND_MASK == LIST);
-        pending.extend(long.map(|node| (Run(&node.words[HEADER..]), missing - 1)));
+struct Unobserved;
+
+impl Observer for Unobserved {
+    const WANTS_EVERY_STEP: bool = false;
+
+    fn see(&mut self, _: AddStep<'_>) {}
+}
+
+impl<F: FnMut(AddStep<'_>) + Send> Observer for F {
+    const WANTS_EVERY_STEP: bool = true;
+
+    fn see(&mut self, step: AddStep<'_>) {
+        self(step);
     }
-    false
 }

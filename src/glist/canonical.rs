@@ -2,7 +2,7 @@
 
 use super::node::{Body, Run};
 use crate::monomial::Power;
-use crate::ring::{CoefRef, Ring};
+use crate::ring::Ring;
 
 impl Run<'_> {
     /// Whether powers strictly descend, nothing is zero or empty, and each number has its one form.
@@ -14,7 +14,7 @@ impl Run<'_> {
             let power = node.power();
             pending.push((siblings, power));
             let is_sound = match node.body() {
-                Body::Atom(atom) => is_element(atom, ring),
+                Body::Atom(atom) => ring.holds(atom),
                 Body::List(sublist) => {
                     pending.push((sublist, Power::new(power.variable().min(variables as u32), 0)));
                     power != Power::ONE && !sublist.is_empty() && sublist.constant().is_none()
@@ -28,25 +28,12 @@ impl Run<'_> {
     }
 }
 
-/// Fractions are not checked for common factors, which would cost more than most operations.
-fn is_element(atom: CoefRef<'_>, ring: Ring) -> bool {
-    let has_one_form = match atom {
-        CoefRef::Small(value) => value != 0,
-        CoefRef::Integer { negative, limbs } => CoefRef::from_limbs(negative, limbs) == atom,
-        CoefRef::Fraction { numerator, denominator, .. } => {
-            matches!((numerator, denominator), ([.., (1..)], [.., (1..)]))
-                && denominator != [1]
-                && ring == Ring::RATIONALS
-        }
-    };
-    has_one_form && ring.wrap_ref(atom) == atom
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::Modulus;
     use crate::glist::Arena;
+    use crate::ring::CoefRef;
 
     #[test]
     fn each_fault_is_seen() {

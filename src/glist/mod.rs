@@ -1,13 +1,17 @@
 //! The generalized list: its nodes, the ways to read and write them, and the add.
 
 mod add;
+mod alike;
 mod arena;
 mod canonical;
-mod huge_pages;
+mod cursor;
+mod hints;
 mod node;
 mod packed_writer;
 mod path_writer;
 mod slices;
+mod streaks;
+mod threads;
 mod view;
 mod walk;
 
@@ -17,5 +21,6 @@ pub(crate) use node::{Body, Node, Run};
 pub(crate) use packed_writer::PackedWriter;
 pub(crate) use path_writer::PathWriter;
 pub(crate) use slices::{Joiner, Matcher};
+pub(crate) use view::Meaning;
 pub use view::{Level, MPNode, Tag};
 pub(crate) use walk::{TermWalk, degrees_of};

@@ -28,13 +28,36 @@ pub(super) const LIST: u64 = 3;
 
 const LENGTH_BITS: u32 = 36;
 const LENGTH_MASK: u64 = (1 << LENGTH_BITS) - 1;
-const SIGN: u64 = 1 << 63;
+pub(super) const SIGN: u64 = 1 << 63;
+
+/// The payload, but for the sign, of one limb over one limb.
+pub(super) const WORD_FRACTION: u64 = 1 << LENGTH_BITS | 2;
 
 const _: () = {
     assert!(LIST <= KIND_MASK, "every kind fits the bits that a power leaves");
     assert!(SMALL == 0 && Power::ONE.0 == 0, "heads compare as their powers do");
     assert!(LENGTH_MASK < SIGN >> 1, "a payload has room for a numerator's length");
 };
+
+/// The first two words of a node.
+#[derive(Clone, Copy)]
+pub(super) struct Header {
+    pub(super) head: u64,
+    pub(super) payload: u64,
+}
+
+impl Header {
+    #[inline(always)]
+    pub(super) fn power(self) -> Power {
+        Power(self.head & !KIND_MASK)
+    }
+
+    /// The length of the whole node.
+    #[inline(always)]
+    pub(super) fn words(self) -> usize {
+        HEADER + body_length(self.head, self.payload)
+    }
+}
 
 /// One stored node, body included.
 #[derive(Clone, Copy)]

@@ -21,6 +21,17 @@ impl PathWriter {
             return;
         }
         let shared = self.open.iter().zip(powers).take_while(|(open, new)| open.0 == **new).count();
+        self.push_sharing(shared, powers, coefficient);
+    }
+
+    /// The same for a non-zero term that is known to share so many powers with the last.
+    #[inline(always)]
+    pub(crate) fn push_sharing(
+        &mut self,
+        shared: usize,
+        powers: &[Power],
+        coefficient: CoefRef<'_>,
+    ) {
         self.close_down_to(shared);
         let (&last, lists) = powers[shared..].split_last().unwrap_or((&Power::ONE, &[]));
         for &power in lists {

@@ -1,10 +1,11 @@
 //! The public, read-only face of the nodes, under their textbook names.
 
 use std::fmt;
+use std::sync::Arc;
 
 use super::node::{Body, Run};
 use crate::monomial::Power;
-use crate::ring::Coefficient;
+use crate::ring::{Coefficient, Ring};
 use crate::variables::VarTable;
 
 /// What an [`MPNode`] holds.
@@ -20,9 +21,17 @@ pub enum Tag {
 /// One level of a generalized list: a variable, and nodes in descending order of its exponent.
 #[derive(Clone, Copy)]
 pub struct Level<'a> {
-    table: &'a VarTable,
+    pub(crate) meaning: Meaning<'a>,
     variable: u32,
-    run: Run<'a>,
+    pub(crate) run: Run<'a>,
+}
+
+/// What a polynomial that is made from a level takes over.
+#[derive(Clone, Copy)]
+pub(crate) struct Meaning<'a> {
+    pub(crate) table: &'a Arc<VarTable>,
+    pub(crate) ring: Ring,
+    pub(crate) decimal: bool,
 }
 
 /// A node of a generalized list: tag, exponent, coefficient or sublist, and next.
@@ -49,14 +58,14 @@ pub struct MPNode<'a> {
 
 impl<'a> Level<'a> {
     /// The level that `run` starts with, unless the run is empty or a constant.
-    pub(crate) fn new(table: &'a VarTable, run: Run<'a>) -> Option<Self> {
+    pub(crate) fn new(meaning: Meaning<'a>, run: Run<'a>) -> Option<Self> {
         let power = run.first()?.power();
-        (power != Power::ONE).then(|| Self { table, variable: power.variable(), run })
+        (power != Power::ONE).then(|| Self { meaning, variable: power.variable(), run })
     }
 
     /// The variable of this level.
     pub fn variable(self) -> &'a str {
-        self.table.name(self.variable)
+        self.meaning.table.name(self.variable)
     }
 
     /// The variable's place in [`Polynomial::variable_table`](crate::Polynomial::variable_table).
@@ -106,7 +115,7 @@ impl<'a> MPNode<'a> {
     pub fn sublist(self) -> Option<Level<'a>> {
         match self.parts().1 {
             Body::Atom(_) => None,
-            Body::List(run) => Level::new(self.level.table, run),
+            Body::List(run) => Level::new(self.level.meaning, run),
         }
     }
 
@@ -114,6 +123,12 @@ impl<'a> MPNode<'a> {
     pub fn next(self) -> Option<Self> {
         let run = self.parts().2;
         (!run.is_empty()).then_some(Self { level: Level { run, ..self.level } })
+    }
+
+    /// The node without those that follow it.
+    pub(crate) fn alone(self) -> (Meaning<'a>, Run<'a>) {
+        let Level { meaning, run, .. } = self.level;
+        (meaning, Run(&run.0[..run.0.len() - self.parts().2.0.len()]))
     }
 
     /// The exponent, the body and the rest of the level.

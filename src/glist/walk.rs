@@ -22,17 +22,24 @@ pub(crate) struct TermWalk<'a> {
 impl<'a> TermWalk<'a> {
     #[inline]
     pub(crate) fn next_term(&mut self) -> Option<(&[Power], CoefRef<'a>)> {
+        self.next_term_sharing().map(|(_, powers, coefficient)| (powers, coefficient))
+    }
+
+    /// The same, after how many powers the term shares with the last.
+    #[inline]
+    pub(crate) fn next_term_sharing(&mut self) -> Option<(usize, &[Power], CoefRef<'a>)> {
         while self.run.is_empty() {
             self.run = self.ancestors.pop()?;
         }
-        self.path.truncate(self.ancestors.len());
+        let shared = self.ancestors.len();
+        self.path.truncate(shared);
         loop {
             let node = self.run.next()?;
             if node.power() != Power::ONE {
                 self.path.push(node.power());
             }
             match node.body() {
-                Body::Atom(coefficient) => return Some((&self.path, coefficient)),
+                Body::Atom(coefficient) => return Some((shared, &self.path, coefficient)),
                 Body::List(sublist) => {
                     self.ancestors.push(std::mem::replace(&mut self.run, sublist))
                 }

@@ -74,6 +74,11 @@ impl Accumulator {
         Self { ring, ..Self::default() }
     }
 
+    /// The size of the partial sums. Small operands wait in batches of a fixed size besides.
+    pub(crate) fn bytes(&self) -> usize {
+        self.buckets.bytes()
+    }
+
     /// Adds one term, whose coefficient is an element of the sum's ring.
     pub(crate) fn push_term<'a>(
         &mut self,
@@ -153,7 +158,8 @@ impl Accumulator {
         }
     }
 
-    fn take_total(&mut self) -> Result<Polynomial> {
+    /// Empties the sum, which keeps its ring, its order and its preference for decimals.
+    pub(crate) fn take_total(&mut self) -> Result<Polynomial> {
         self.flush()?;
         self.flush_packed()?;
         let total = std::mem::take(&mut self.buckets)

@@ -29,6 +29,10 @@ impl Buckets {
         }
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        self.0.iter().map(|sum| sum.run().bytes()).sum()
+    }
+
     pub(super) fn total(mut self) -> Result<Polynomial> {
         let smallest = self.0.pop().unwrap_or_default();
         self.0

@@ -13,6 +13,7 @@ mod grid;
 mod horner;
 mod multiply;
 mod operators;
+mod pairs;
 mod power;
 mod product;
 mod select;

@@ -5,7 +5,9 @@ use std::fmt;
 
 use smallvec::SmallVec;
 
+use super::value::Domain;
 use super::value::Polynomial;
+use crate::glist::Meaning;
 use crate::glist::{Body, Level, TermWalk};
 use crate::monomial::{Path, Power};
 use crate::ring::{CoefRef, Coefficient, Modulus};
@@ -166,7 +168,8 @@ impl Polynomial {
 
     /// The top level of the generalized list. A constant has none.
     pub fn root(&self) -> Option<Level<'_>> {
-        Level::new(self.table(), self.run())
+        let Domain { table, ring, decimal } = self.domain();
+        Level::new(Meaning { table, ring: *ring, decimal: *decimal }, self.run())
     }
 
     /// The number of levels on the longest way down from the root. A constant has depth 0.

@@ -37,6 +37,8 @@ pub enum Notation {
     Coeffs,
     /// A Bertini input file.
     Bertini,
+    /// The binary form. Its magic number is recognised whichever notation is set.
+    Binary,
 }
 
 pub(super) fn detect(

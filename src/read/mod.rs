@@ -1,6 +1,7 @@
 //! From text to polynomials.
 
 mod bertini;
+mod binary;
 mod detect;
 mod dialect;
 mod expression;

@@ -9,7 +9,7 @@ use super::parsed::Text;
 use super::settings::Sink;
 use super::settings::{Separators, Settings};
 use super::warnings::{Observations, Warning};
-use super::{Input, bertini, expression, glist, json, script, vectors};
+use super::{Input, bertini, binary, expression, glist, json, script, vectors};
 use crate::Bindings;
 use crate::error::brief;
 use crate::notation::{Rule, parse_number};
@@ -146,13 +146,21 @@ impl Reader {
     ///
     /// Fails on bad input, and if the polynomials' moduli differ.
     pub fn sum<'a>(&mut self, input: impl Into<Input<'a>>) -> Result<Polynomial> {
-        let mut input = input.into();
+        let mut sum = Accumulator::new();
+        self.for_each_summand(input.into(), &mut |summand| sum.checked_add(summand))?;
+        Ok(sum.finish())
+    }
+
+    /// Gives polynomials whose sum is that of the input. The first, 0, has its ring and order.
+    pub(crate) fn for_each_summand(&mut self, mut input: Input<'_>, sink: Sink<'_>) -> Result<()> {
         let (notation, mut settings) = self.enter(&mut input)?;
         // A line with gp's `Mod` has a ring of its own, which must not spread to the next.
-        settings.summing = memchr::memmem::find(input.head()?.text.as_bytes(), b"Mod(").is_none();
-        let mut sum = Accumulator::in_ring(settings.context.ring);
-        self.read(notation, input, &settings, &mut |polynomial| sum.checked_add(polynomial))?;
-        Ok(settings.context.in_order(sum.finish()))
+        settings.summing = notation == Notation::Binary
+            || memchr::memmem::find(input.head()?.text.as_bytes(), b"Mod(").is_none();
+        let context = &settings.context;
+        let zero = context.in_order(Polynomial::zero().into_ring(context.ring)?);
+        sink(zero).map_err(|error| error.about(input.name()))?;
+        self.read(notation, input, &settings, sink)
     }
 
     /// Runs a script: `p = x + y` binds a name, and any other line gives its value to `take`.
@@ -202,6 +210,9 @@ impl Reader {
     /// Settles the notation and the dialect of an input, and reads its header if it has one.
     fn enter(&mut self, input: &mut Input<'_>) -> Result<(Notation, Settings)> {
         let (mut settings, asked) = (self.start(), self.notation);
+        if input.is_binary()? || asked == Notation::Binary {
+            return Ok((Notation::Binary, settings));
+        }
         let (seen, unbound) = (&mut self.seen, Bindings::new());
         let mut notation =
             if asked == Notation::Auto { detect(input, &settings, seen)? } else { asked };
@@ -240,6 +251,7 @@ impl Reader {
             Notation::Json => json::read(Text::whole(&mut input, settings)?, sink),
             Notation::Pairs => vectors::read_pairs(Text::whole(&mut input, settings)?, seen, sink),
             Notation::Coeffs => vectors::read_coeffs(Text::whole(&mut input, settings)?, sink),
+            Notation::Binary => binary::read(input, settings, sink),
             Notation::Bertini => bertini::read(input, settings, seen, sink),
             _ => expression::read(input, settings, bindings, seen, sink),
         }

@@ -3,9 +3,6 @@
 use dashu_int::ops::Gcd;
 use smallvec::SmallVec;
 
-/// Integers of up to this many limbs are added in registers.
-const SHORT_LIMBS: usize = 4;
-
 /// A borrowed [`Coefficient`](crate::Coefficient), in the same unique form. Limbs run from least significant up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum CoefRef<'a> {
@@ -56,26 +53,6 @@ impl<'a> CoefRef<'a> {
                 length(numerator).max(length(denominator))
             }
         }
-    }
-
-    /// The sign and magnitude of the sum, if both are integers of up to four limbs.
-    #[inline(always)]
-    pub(crate) fn short_integer_sum(self, other: Self) -> Option<(bool, [u64; SHORT_LIMBS + 1])> {
-        let ((negative, a), (other_negative, b)) = (self.padded()?, other.padded()?);
-        // In two's complement, no branch depends on the signs or on which is larger.
-        let mut sum = add_or_subtract(a, b, negative != other_negative);
-        let is_flipped = sum[SHORT_LIMBS] == u64::MAX;
-        sum = add_or_subtract([0; SHORT_LIMBS + 1], sum, is_flipped);
-        Some((negative != is_flipped, sum))
-    }
-
-    #[inline(always)]
-    fn padded(self) -> Option<(bool, [u64; SHORT_LIMBS + 1])> {
-        let mut word = [0];
-        let (negative, limbs) = self.signed_limbs(&mut word)?;
-        (limbs.len() <= SHORT_LIMBS).then(|| {
-            (negative, std::array::from_fn(|place| limbs.get(place).copied().unwrap_or(0)))
-        })
     }
 
     /// The sum, kept in `sum`, if both are integers.

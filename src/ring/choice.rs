@@ -12,6 +12,23 @@ pub(crate) struct Ring(pub(crate) Option<Modulus>);
 impl Ring {
     pub(crate) const RATIONALS: Self = Self(None);
 
+    /// Whether a number is a non-zero element in its one form, common factors of a fraction apart.
+    #[inline(always)]
+    pub(crate) fn holds(self, number: CoefRef<'_>) -> bool {
+        match (number, self.0) {
+            (CoefRef::Small(value), None) => value != 0,
+            (CoefRef::Small(value), Some(p)) => (1..p.get()).contains(&(value as u64)),
+            (CoefRef::Integer { limbs: &[limb], negative }, None) => {
+                CoefRef::from_limbs(negative, &[limb]) == number
+            }
+            (CoefRef::Integer { limbs, .. }, None) => matches!(limbs, [.., (1..)]),
+            (CoefRef::Fraction { numerator, denominator, .. }, None) => {
+                matches!((numerator, denominator), ([.., (1..)], [(2..)] | [_, .., (1..)]))
+            }
+            (_, Some(_)) => false,
+        }
+    }
+
     /// Maps any rational into the ring.
     pub(crate) fn reduce(self, value: CoefRef<'_>) -> Result<Coefficient> {
         match (self.0, value) {

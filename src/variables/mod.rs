@@ -27,7 +27,7 @@ pub(crate) struct VarTable {
 pub(crate) type Renumbering = Option<Vec<u32>>;
 
 impl VarTable {
-    fn new(names: NameSet, pinned: usize) -> Arc<Self> {
+    pub(crate) fn new(names: NameSet, pinned: usize) -> Arc<Self> {
         let joined = names.iter().flat_map(terminated).collect();
         Arc::new(Self { names, pinned, joined })
     }

@@ -29,6 +29,9 @@ pub enum Form {
     Svg,
     /// The storage diagram for Graphviz.
     Dot,
+    /// The bytes of [`Polynomial::to_bytes`](crate::Polynomial::to_bytes), which only
+    /// [`Format::write`] can give.
+    Binary,
 }
 
 impl Form {
@@ -98,6 +101,11 @@ impl Format {
     /// The flat form in plain syntax, descending, on one line.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// Whether the form is [`Form::Binary`], which is not text and needs no newline after it.
+    pub fn is_binary(&self) -> bool {
+        self.form == Form::Binary
     }
 
     /// Sets the form.

@@ -12,9 +12,11 @@ mod number;
 mod output;
 mod picture;
 mod render;
+mod stream;
 mod style;
 mod vectors;
 mod wrap;
 
 pub use explain::Explanation;
 pub use format::{Form, Format, Numbers, Syntax};
+pub(crate) use stream::{TakeTerm, TermOrder};

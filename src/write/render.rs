@@ -23,12 +23,15 @@ impl Format {
         Ok(text)
     }
 
-    /// Writes what [`Format::render`] returns, a block at a time.
+    /// Writes what [`Format::render`] returns, a block at a time, or the binary form.
     ///
     /// # Errors
     ///
     /// Fails as `render` does, before anything is written, or if `writer` fails.
     pub fn write(&self, polynomial: &Polynomial, mut writer: impl io::Write) -> Result<()> {
+        if (self.form, self.syntax) == (Form::Binary, Syntax::Plain) {
+            return Ok(writer.write_all(&polynomial.to_bytes())?);
+        }
         self.emit(polynomial, &mut |block| Ok(writer.write_all(block.as_bytes())?))
     }
 
@@ -72,6 +75,12 @@ impl Format {
             Form::Tree => out.text = picture::tree(polynomial, &style),
             Form::Svg => out.text = picture::svg(polynomial, &style),
             Form::Dot => out.text = picture::dot(polynomial, &style),
+            Form::Binary => {
+                return Err(Error::new(
+                    ErrorKind::Unwritable,
+                    "the binary form is not text; write it to a file",
+                ));
+            }
         }
         out.flush()
     }

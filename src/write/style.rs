@@ -6,6 +6,7 @@ use super::format::{Form, Format, Numbers, Syntax};
 use super::names;
 use super::number::{Numerals, push_word};
 use crate::monomial::Power;
+use crate::polynomial::Domain;
 use crate::ring::CoefRef;
 use crate::{Polynomial, Result};
 
@@ -22,13 +23,21 @@ pub(super) struct Style<'a> {
 
 impl<'a> Style<'a> {
     pub(super) fn new(polynomial: &'a Polynomial, format: &'a Format) -> Result<Self> {
+        Self::over(polynomial.domain(), format, || Ok(polynomial.run().variables()))
+    }
+
+    /// `variables` gives the indices of those that occur, in order. It is seldom called.
+    pub(super) fn over(
+        domain: &'a Domain,
+        format: &'a Format,
+        mut variables: impl FnMut() -> Result<Vec<u32>>,
+    ) -> Result<Self> {
         let is_code = matches!(format.syntax, Syntax::Cas | Syntax::Python);
         let decimal = match format.numbers {
-            Numbers::Auto => polynomial.is_decimal() && !is_code,
+            Numbers::Auto => domain.decimal && !is_code,
             chosen => chosen == Numbers::Decimal,
         };
-        let digits =
-            format.digits.filter(|_| polynomial.modulus().is_none() && format.form != Form::Json);
+        let digits = format.digits.filter(|_| domain.ring.0.is_none() && format.form != Form::Json);
         format.limits.check_digits(digits.unwrap_or(0) as f64)?;
 
         // After a long decimal, ` E20` would be read as PARI/GP's way to scale it.
@@ -36,12 +45,15 @@ impl<'a> Style<'a> {
             (decimal || digits.is_some()) && matches!(name.as_bytes(), [b'E', b'0'..=b'9', ..])
         };
         let mut used = None;
-        let mut names = Vec::with_capacity(polynomial.table().len());
-        for (index, name) in (0..).zip(polynomial.table().names()) {
+        let mut names = Vec::with_capacity(domain.table.len());
+        for (index, name) in (0..).zip(domain.table.names()) {
             names.push(
                 names::spell(name, format.syntax, format.quote_names || looks_like_scale(name))
                     .or_else(|refusal| {
-                        let used = used.get_or_insert_with(|| polynomial.run().variables());
+                        let used = match &used {
+                            Some(used) => used,
+                            None => &*used.insert(variables()?),
+                        };
                         if used.binary_search(&index).is_ok() {
                             Err(refusal)
                         } else {
@@ -101,6 +113,16 @@ impl<'a> Style<'a> {
             .take_while(move |&size| size < count)
     }
 
+    #[inline]
+    pub(super) fn sign(is_first: bool, is_negative: bool) -> &'static str {
+        match (is_first, is_negative) {
+            (true, false) => "",
+            (true, true) => "-",
+            (false, false) => " + ",
+            (false, true) => " - ",
+        }
+    }
+
     /// Writes a term with the sign that joins it to the sum. `powers` are in variable order.
     #[inline]
     pub(super) fn push_term(
@@ -110,12 +132,7 @@ impl<'a> Style<'a> {
         coefficient: CoefRef<'_>,
         powers: impl Iterator<Item = Power>,
     ) {
-        out.push_str(match (is_first, coefficient.is_negative()) {
-            (true, false) => "",
-            (true, true) => "-",
-            (false, false) => " + ",
-            (false, true) => " - ",
-        });
+        out.push_str(Self::sign(is_first, coefficient.is_negative()));
         // In Python `1/2*x` would be a float times x, where `x/2` is exact.
         let (factor, divisor) = match coefficient {
             CoefRef::Fraction { numerator, denominator, .. } if self.divides_last() => (

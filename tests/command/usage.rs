@@ -34,7 +34,9 @@ $ echo 'x + 1' > a.txt; echo 'x - y' > -b.txt; polynest -f a.txt sum z -f -b.txt
 $ printf 'x + 1\n\ny - 1\n' | polynest mul -f - 2
 2 x y - 2 x + 2 y - 2
 $ printf 'x,y\n5\nx\n' > five.ms; polynest sum -f five.ms -f a.txt
-error: a.txt: mixed moduli: one polynomial is modulo 5, another over the rationals
+error: a.txt:1:6: mixed moduli: one polynomial is modulo 5, another over the rationals
+  x + 1
+       ^
 [1]
 $ polynest sum --mod 5 -f five.ms -f a.txt
 2 x + 1
@@ -138,12 +140,43 @@ fn stats_give_the_sizes_and_each_phase() {
 
 #[test]
 fn threads_do_not_change_the_output() {
-    let sum = |threads| {
-        run(&format!(
-            "polynest '(1 + x - y + z)^60' > p.txt; polynest sum -f p.txt -f p.txt --threads {threads} | cksum"
-        ))
-    };
-    assert_eq!(sum(1), sum(4));
+    assert_transcript(
+        "
+$ polynest '(1 + x - y + z)^60' > p.txt; polynest '2 (1 + x - y + z)^60' > expected; wc -w < expected | tr -d ' '
+192881
+$ for n in 1 4; do polynest sum -f p.txt -f p.txt --threads $n > sum && cmp sum expected && echo same; done
+same
+same
+",
+    );
+}
+
+#[test]
+fn the_binary_form_is_detected_and_checked() {
+    assert_transcript(
+        "
+$ polynest --form binary 'x y/3' '10^30' -o a; polynest --form binary 7z | cat a - | polynest sum
+1/3 x y + 7 z + 1000000000000000000000000000000
+$ head -c 30 a > cut; polynest -f cut
+error: cut: byte 30 of the binary form: the data is cut short
+[1]
+$ polynest --form binary --mod 7 z > b; polynest sum -f a -f b
+error: b: mixed moduli: one polynomial is modulo 7, another over the rationals
+[1]
+",
+    );
+}
+
+#[test]
+fn a_sum_spills_and_leaves_no_file() {
+    assert_transcript(
+        "
+$ polynest '(1 + x - y + z)^50' > p; mkdir tmp; polynest sum -f p 'w' --main x --form nested > expected
+$ TMPDIR=tmp polynest sum -f p 'w' --main x --form nested --memory 100K > sum && cmp sum expected && ls tmp && test -s sum
+$ TMPDIR=absent polynest sum -f p --memory 100K -o sum 2>&1 | grep -c 'temporary file in absent'; cmp sum expected
+1
+",
+    );
 }
 
 #[test]

@@ -5,6 +5,7 @@ use std::sync::atomic::AtomicBool;
 
 use polynest::{ErrorKind, Form, Format, Limits, Reader};
 
+use crate::allocations::largest_allocation;
 use crate::{poly, refusal_by};
 
 #[test]
@@ -51,10 +52,12 @@ fn a_runaway_is_refused_before_its_large_parts_are_computed() {
         nest(60, "y + 1", |inner, n| format!("({inner}) (x{n} + 1) + 1")),
         (1..10).map(|root| format!("(x + {root})^40000")).collect(),
         (1..100_000).map(|root| format!("(x - {root})")).collect(),
+        nest(30, "x", |inner, _| format!("subs({inner}, x = x^2 + x + 1)")),
         "(x + 1)^90000 (y + 1)^10".into(),
     ] {
-        let error = refusal_by(Reader::new(), &text);
+        let (error, largest) = largest_allocation(|| refusal_by(Reader::new(), &text));
         assert!(error.message().contains("the expansion limit"), "{error}");
+        assert!(largest < 32 << 20, "{text:.60} took {largest} bytes at once");
     }
 }
 

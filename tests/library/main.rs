@@ -1,17 +1,23 @@
 //! The library, tested through its public interface against a naive model.
 
 mod algebra;
+mod allocations;
+mod binary;
 mod depth;
 mod dialects;
 mod doubts;
 mod files;
+mod growth;
+mod layers;
 mod limits;
 mod model;
 mod notations;
 mod pictures;
 mod reading;
 mod ring;
+mod spilling;
 mod structure;
+mod sums;
 mod writing;
 
 use polynest::{Error, Polynomial, Reader};

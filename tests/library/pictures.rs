@@ -41,12 +41,16 @@ fn diagrams_have_a_box_for_each_node_and_a_head_for_each_level() {
 #[test]
 fn boxes_never_overlap() {
     for_seeds(40, |random| {
-        let svg = picture(Form::Svg, &random.pair(60).0);
+        let p = random.pair(60).0;
+        let svg = picture(Form::Svg, &p);
         let numbers = |line: &str| -> Vec<u32> {
             line.split('"').filter_map(|value| value.parse().ok()).collect()
         };
         let boxes: Vec<Vec<u32>> =
             svg.lines().filter(|line| line.starts_with("<rect x")).map(numbers).collect();
+        assert!(boxes.iter().all(|numbers| numbers.len() >= 4 && numbers[2] * numbers[3] > 0));
+        assert!(boxes.len() >= p.node_count() || svg.contains("Cut short"));
+        assert!(!boxes.is_empty() || p.root().is_none());
         for (index, a) in boxes.iter().enumerate() {
             let is_apart = |b: &Vec<u32>| {
                 (0..2).any(|axis| {

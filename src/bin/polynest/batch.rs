@@ -1,9 +1,9 @@
 //! The one-shot commands: expand, `sum` and `mul`.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::time::Instant;
 
-use polynest::{Accumulator, Format, Polynomial, Reader};
+use polynest::{Format, Polynomial, Reader, SpillingSum};
 
 use crate::cli::Arguments;
 use crate::destination::Destination;
@@ -15,7 +15,7 @@ use crate::sources::Source;
 #[derive(Clone, Copy)]
 pub(crate) enum Job {
     Expand,
-    Sum,
+    Sum { memory: Option<u64> },
     Explain,
     Multiply,
 }
@@ -33,6 +33,7 @@ pub(crate) fn run(job: Job, arguments: &Arguments) -> Outcome {
         options.vars.iter().fold(options.reader().notation(arguments.from), Reader::variables);
     let mut input = Inputs { sources, reader, progress: &progress };
     let destination = Destination::open(options.output.as_deref())?;
+    destination.check(&options.format())?;
     let mut results = Results {
         arguments,
         format: options.format(),
@@ -43,7 +44,7 @@ pub(crate) fn run(job: Job, arguments: &Arguments) -> Outcome {
 
     let outcome = match job {
         Job::Expand => input.for_each(|polynomial| results.write(polynomial)),
-        Job::Sum => input.sum().and_then(|sum| results.write_last(sum)),
+        Job::Sum { memory } => sum(memory, &mut input, &mut results),
         Job::Explain => explain(&mut input, &mut results),
         Job::Multiply => multiply(&mut input, &mut results),
     };
@@ -55,6 +56,23 @@ pub(crate) fn run(job: Job, arguments: &Arguments) -> Outcome {
         stats.print(start.elapsed());
     }
     outcome
+}
+
+fn sum(memory: Option<u64>, input: &mut Inputs<'_>, results: &mut Results<'_>) -> Outcome {
+    let mut sum = memory.into_iter().fold(SpillingSum::new(), SpillingSum::memory);
+    for source in &input.sources {
+        let text = source.open(Some(input.progress))?;
+        sum.read(&mut input.reader, text).map_err(|error| Failure::about(source.name(), error))?;
+    }
+    if !sum.has_spilled() {
+        return results.write_last(sum.finish()?);
+    }
+    let (start, main) = (Instant::now(), &results.arguments.options.main);
+    let sum = main.iter().fold(sum, SpillingSum::collect_by);
+    results.progress.phase("merging");
+    results.put(|format, out| sum.write(format, out))?;
+    (results.stats.writing, results.stats.has_spilled) = (start.elapsed(), true);
+    Ok(())
 }
 
 fn explain(input: &mut Inputs<'_>, results: &mut Results<'_>) -> Outcome {
@@ -103,20 +121,6 @@ impl Inputs<'_> {
         })?;
         Ok(all)
     }
-
-    fn sum(&mut self) -> Outcome<Polynomial> {
-        let mut total = Accumulator::new();
-        for source in &self.sources {
-            let sum = self
-                .reader
-                .sum(source.open(Some(self.progress))?)
-                .map_err(|error| Failure::about(source.name(), error))?;
-            total
-                .checked_add(sum)
-                .map_err(|error| Failure::Input(format!("{}: {error}", source.name())))?;
-        }
-        Ok(total.finish())
-    }
 }
 
 struct Results<'a> {
@@ -131,16 +135,23 @@ impl Results<'_> {
     fn write(&mut self, result: Polynomial) -> Outcome {
         let start = Instant::now();
         let result = self.arguments.options.collected(result);
-        if self.destination.is_terminal {
-            self.progress.suspend(|| self.destination.write_result(&result, &self.format))?;
-        } else {
-            self.destination.write_result(&result, &self.format)?;
-        }
+        self.put(|format, out| format.write(&result, out))?;
         if self.arguments.stats {
             self.stats.count(&result);
             self.stats.writing += start.elapsed();
         }
         Ok(())
+    }
+
+    fn put(
+        &mut self,
+        write: impl FnOnce(&Format, &mut dyn Write) -> polynest::Result<()>,
+    ) -> Outcome {
+        if self.destination.is_terminal {
+            self.progress.suspend(|| self.destination.write_with(&self.format, write))
+        } else {
+            self.destination.write_with(&self.format, write)
+        }
     }
 
     fn write_last(&mut self, result: Polynomial) -> Outcome {

@@ -29,6 +29,7 @@ pub(crate) const FORMS: Choices<Form> = &[
     ("tree", Form::Tree),
     ("svg", Form::Svg),
     ("dot", Form::Dot),
+    ("binary", Form::Binary),
 ];
 
 pub(crate) const SYNTAXES: Choices<Syntax> = &[
@@ -53,6 +54,7 @@ const NOTATIONS: Choices<Notation> = &[
     ("singular", Notation::Singular),
     ("pairs", Notation::Pairs),
     ("coeffs", Notation::Coeffs),
+    ("binary", Notation::Binary),
 ];
 
 const EXAMPLES: &str = "\
@@ -95,6 +97,9 @@ pub(crate) enum Command {
         /// Show each step of the merge before the result
         #[arg(long)]
         explain: bool,
+        /// Keep the sum in about this much memory and the rest in TMPDIR; K, M, G and T multiply by 1024 [default: half of what is free]
+        #[arg(long, value_name = "BYTES", value_parser = amount, conflicts_with = "explain")]
+        memory: Option<u64>,
         #[command(flatten)]
         arguments: Arguments,
     },
@@ -167,7 +172,7 @@ pub(crate) struct Options {
     pub(crate) syntax: Syntax,
     /// Collect by these variables, the first outermost
     #[arg(long, value_name = "X,...", value_parser = names, help_heading = "Output")]
-    main: Option<Names>,
+    pub(crate) main: Option<Names>,
     /// Low powers first
     #[arg(long, overrides_with = "descending", help_heading = "Output")]
     ascending: bool,
@@ -231,8 +236,7 @@ impl Options {
     /// Refuses options that do not go together, before any input is read.
     pub(crate) fn check(&self) -> Outcome {
         self.format()
-            .render(&Polynomial::zero())
-            .map(drop)
+            .write(&Polynomial::zero(), std::io::sink())
             .map_err(|error| Failure::Usage(error.to_string()))
     }
 

@@ -36,14 +36,18 @@ impl Destination {
     fn open_file(path: &Path) -> io::Result<Self> {
         let name = path.display().to_string();
         let Some(target) = followed(path)? else {
-            return Ok(Self::new(name, Box::new(descriptor(path)?), None));
+            return Ok(Self::in_place(name, descriptor(path)?));
         };
         // A device or a pipe cannot be replaced.
         if fs::metadata(&target).is_ok_and(|existing| !existing.is_file()) {
-            return Ok(Self::new(name, Box::new(File::create(path)?), None));
+            return Ok(Self::in_place(name, File::create(path)?));
         }
         let replacement = Replacement::of(target)?;
         Ok(Self::new(name, Box::new(replacement.writer()?), Some(replacement)))
+    }
+
+    fn in_place(name: String, file: File) -> Self {
+        Self { is_terminal: file.is_terminal(), ..Self::new(name, Box::new(file), None) }
     }
 
     fn new(name: String, writer: Box<dyn Write>, replacement: Option<Replacement>) -> Self {
@@ -55,12 +59,28 @@ impl Destination {
         }
     }
 
-    /// Writes a polynomial and a newline.
+    pub(crate) fn check(&self, format: &Format) -> Outcome {
+        if self.is_terminal && format.is_binary() {
+            let message = "the binary form is not written to a terminal; use -o FILE or a pipe";
+            return Err(Failure::Usage(message.into()));
+        }
+        Ok(())
+    }
+
+    /// Writes a polynomial, and a newline after text.
     pub(crate) fn write_result(&mut self, result: &Polynomial, format: &Format) -> Outcome {
-        format
-            .write(result, &mut self.writer)
-            .map_err(|error| Failure::about(&self.name, error))?;
-        self.write_text("\n")
+        self.write_with(format, |format, out| format.write(result, out))
+    }
+
+    /// The same for a result that writes itself.
+    pub(crate) fn write_with(
+        &mut self,
+        format: &Format,
+        write: impl FnOnce(&Format, &mut dyn Write) -> polynest::Result<()>,
+    ) -> Outcome {
+        self.check(format)?;
+        write(format, &mut self.writer).map_err(|error| Failure::about(&self.name, error))?;
+        self.write_text(if format.is_binary() { "" } else { "\n" })
     }
 
     pub(crate) fn write_text(&mut self, text: &str) -> Outcome {

@@ -19,6 +19,7 @@ use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
+use polynest::Form;
 
 use batch::Job;
 use cli::{Cli, Command};
@@ -50,8 +51,13 @@ fn run(cli: Cli) -> Outcome {
             prompt::run(arguments.options)
         }
         Command::Expand(arguments) => batch::run(Job::Expand, &arguments),
-        Command::Sum { arguments, explain: false } => batch::run(Job::Sum, &arguments),
-        Command::Sum { arguments, explain: true } => batch::run(Job::Explain, &arguments),
+        Command::Sum { arguments, explain: false, memory } => {
+            batch::run(Job::Sum { memory }, &arguments)
+        }
+        Command::Sum { arguments, .. } if arguments.options.form == Form::Binary => Err(
+            Failure::Usage("--explain writes text, so it does not go with --form binary".into()),
+        ),
+        Command::Sum { arguments, .. } => batch::run(Job::Explain, &arguments),
         Command::Mul(arguments) => batch::run(Job::Multiply, &arguments),
         Command::Run { file, options } => script::run(&file, options),
         Command::Completions { shell } => {

@@ -125,7 +125,9 @@ struct Transcript(Vec<u8>);
 
 impl Screen for Transcript {
     fn result(&mut self, result: &Polynomial, format: &Format, whole: bool) -> Outcome {
-        if whole {
+        if format.is_binary() {
+            return self.text("(the binary form is not shown; :write FILE saves it)\n");
+        } else if whole {
             return self.text(&(format.render(result)? + "\n"));
         }
         // Writing into a full slice fails, which stops a huge result early.

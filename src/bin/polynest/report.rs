@@ -35,6 +35,8 @@ pub(crate) struct Stats {
     nodes: usize,
     depth: usize,
     bytes: usize,
+    /// The sizes of a sum that was never held are unknown.
+    pub(crate) has_spilled: bool,
     pub(crate) multiplying: Option<Duration>,
     pub(crate) writing: Duration,
 }
@@ -62,11 +64,13 @@ impl Stats {
             ("write", Some(self.writing)),
             ("total", Some(total)),
         ];
-        let sizes = sizes.map(|(name, size)| format!("{name}: {size}\n"));
+        let sizes = sizes
+            .iter()
+            .filter(|_| !self.has_spilled)
+            .map(|(name, size)| format!("{name}: {size}\n"));
         let times = times
             .map(|(name, time)| time.map(|time| format!("{name}: {:.3} s\n", time.as_secs_f64())));
-        _ = io::stderr().write_all(
-            sizes.into_iter().chain(times.into_iter().flatten()).collect::<String>().as_bytes(),
-        );
+        _ = io::stderr()
+            .write_all(sizes.chain(times.into_iter().flatten()).collect::<String>().as_bytes());
     }
 }

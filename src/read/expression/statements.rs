@@ -89,6 +89,14 @@ impl<'a> Statements<'a> {
         self.seen.bound.extend(seen.long_names.iter().filter(is_bound).cloned());
         self.seen.absorb(seen);
         self.chunk = Some(chunk.clone());
+        // A polynomial of a sum may be larger than memory, so it goes in by parts.
+        if self.settings.summing
+            && let Some(place) = &self.last
+            && let Some(part) = self.stack.release_summands()
+        {
+            self.label = None;
+            (self.sink)(part).map_err(|error| blame(place, error))?;
+        }
         if self.settings.strict {
             self.settle();
         }

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::{Input, Observations, Place, Settings, Statements, scan};
 use crate::Bindings;
+use crate::eval::Token;
 use crate::{Polynomial, Reader};
 
 #[rustfmt::skip]
@@ -67,11 +68,29 @@ fn plain_terms_read_as_the_general_rules_do() {
     };
     let fragments: Vec<&str> = FRAGMENTS.into_iter().filter(is_plain).collect();
     for text in random_texts(&fragments, 100_000) {
-        // No plain term ends in a no-break space, and none starts after one.
-        let general =
-            text.replace(" + ", "\u{a0}+\u{a0}").replace(" - ", "\u{a0}-\u{a0}") + "\u{a0}";
+        let general = without_plain_terms(&text);
+        assert!(plain_rows(&general) <= text.matches("[2]").count(), "{general:?}");
         assert_eq!(read(&text), read(&general), "{text:?}");
-        valid += usize::from(read(&text).is_some());
+        valid += usize::from(plain_rows(&text) > 0 && read(&text).is_some());
     }
     assert!(valid > 10_000);
+}
+
+fn plain_rows(text: &str) -> usize {
+    let chunk = Input::from(text).next_chunk().unwrap().unwrap_or_default();
+    let tokens = scan::scan(&chunk, &Settings::default(), usize::MAX).0;
+    tokens.iter().filter(|(token, _)| matches!(token, Token::Summands(_))).count()
+}
+
+/// Puts a no-break space at the end of each row, where no plain term may have one.
+fn without_plain_terms(text: &str) -> String {
+    let mut marked = String::new();
+    for character in text.chars() {
+        let is_in_number =
+            marked.trim_end_matches(['e', 'E']).ends_with(|c: char| c.is_ascii_digit() || c == '.')
+                && marked.ends_with(['e', 'E']);
+        marked.extend(("+-".contains(character) && !is_in_number).then_some('\u{a0}'));
+        marked.push(character);
+    }
+    marked + "\u{a0}"
 }

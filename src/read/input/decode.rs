@@ -27,8 +27,7 @@ impl<'a> Decoder<'a> {
     /// Appends the next block to `text`. A malformed sequence becomes U+FFFD, which no notation
     /// takes outside a comment.
     pub(super) fn read_block(&mut self, text: &mut String) -> io::Result<()> {
-        self.block.clear();
-        self.read(BLOCK_BYTES)?;
+        self.read(BLOCK_BYTES - self.block.len())?;
         if std::mem::take(&mut self.is_at_start) {
             if self.block.starts_with(b"\xff\xfe\0\0") || self.block.starts_with(b"\0\0\xfe\xff") {
                 let message = "the text is in UTF-32; save it as UTF-8";
@@ -48,7 +47,21 @@ impl<'a> Decoder<'a> {
                 _ = decoder.decode_to_string(&self.block, text, self.is_done);
             }
         }
+        self.block.clear();
         Ok(())
+    }
+
+    /// Whether nothing has been decoded yet, and the stream starts with these bytes.
+    pub(super) fn starts_with(&mut self, start: &[u8]) -> io::Result<bool> {
+        if self.is_at_start && self.block.is_empty() {
+            self.stream.by_ref().take(start.len() as u64).read_to_end(&mut self.block)?;
+        }
+        Ok(self.block.starts_with(start))
+    }
+
+    /// All that has not been decoded.
+    pub(super) fn into_bytes(self) -> impl Read + 'a {
+        io::BufReader::with_capacity(BLOCK_BYTES, io::Cursor::new(self.block).chain(self.stream))
     }
 
     fn read(&mut self, bytes: usize) -> io::Result<()> {

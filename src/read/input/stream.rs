@@ -8,6 +8,7 @@ use std::sync::Arc;
 use super::cut::next_cut;
 use super::decode::Decoder;
 use crate::Result;
+use crate::binary::MAGIC;
 use crate::text::{Chunk, Edits};
 
 /// A thread parses about this much text at a time.
@@ -59,6 +60,20 @@ impl<'a> Input<'a> {
     pub fn into_text(mut self) -> Result<String> {
         self.fill(usize::MAX)?;
         Ok(self.pending.text)
+    }
+
+    /// The start of the magic number is enough, so that damage to the rest gets its own message.
+    pub(crate) fn is_binary(&mut self) -> Result<bool> {
+        Ok(self.decoder.starts_with(&MAGIC[..4])?)
+    }
+
+    pub(crate) fn name(&self) -> Option<&str> {
+        self.pending.input.as_deref()
+    }
+
+    /// The bytes that have not been decoded.
+    pub(crate) fn into_bytes(self) -> impl Read + 'a {
+        self.decoder.into_bytes()
     }
 
     pub(crate) fn head(&mut self) -> Result<&Chunk> {

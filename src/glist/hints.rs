@@ -1,13 +1,27 @@
-//! Asks Linux to back a large arena with huge pages.
-//!
-//! Faulting in fresh memory 4 KiB at a time can take longer than filling it with nodes.
+//! Hints about memory, which change its speed and never its contents.
 
 #![allow(unsafe_code)]
 
 /// Smaller buffers mostly reuse memory that the allocator already has.
 const LARGE_BYTES: usize = 8 << 20;
 
-pub(super) fn advise(buffer: &mut Vec<u64>) {
+/// How far ahead of a walk its words are fetched.
+const AHEAD_WORDS: usize = 192;
+
+/// Starts to fetch the words that a walk from `at` will soon reach. A sparse add gains a tenth.
+#[inline(always)]
+pub(super) fn prefetch_after(at: *const u64) {
+    let _address = at.wrapping_add(AHEAD_WORDS);
+    // SAFETY: a prefetch reads nothing and cannot fault, and every x86-64 has the instruction.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(_address.cast());
+    }
+}
+
+/// Faulting in fresh memory 4 KiB at a time can take longer than filling it.
+pub(super) fn use_huge_pages(buffer: &mut Vec<u64>) {
     let bytes = buffer.capacity() * size_of::<u64>();
     if bytes < LARGE_BYTES {
         return;

@@ -1,0 +1,216 @@
+//! Reads two runs and writes a third through raw pointers: the mechanics under the add.
+//!
+//! With slices and a `Vec`, a sparse add takes a third longer, and a wide one half as long again.
+//!
+//! # Safety
+//!
+//! The argument rests on this file alone, and trusts no length that is stored in a node.
+//!
+//! 1. A cursor has `at <= end`, both within its operand. Every move is checked against `end`.
+//! 2. `out` points into the buffer of the sum, and every word before it is initialized.
+//! 3. After `out` there is room for all that is left of both operands, and a block. No method
+//!    writes more than it has consumed, but for a block's overhang. Whenever the sum has been lent
+//!    out, the room is reserved anew. The methods that lend it take `self`, so no stale `out`
+//!    survives a panic.
+
+#![allow(unsafe_code)]
+
+use std::hint::select_unpredictable;
+use std::{ptr, slice};
+
+use super::arena::{Arena, Closed, OpenList};
+use super::hints::prefetch_after;
+use super::node::{HEADER, Header, KIND_MASK, Run};
+
+/// Anything up to this many words is copied as one block, with no branch on its length.
+const BLOCK: usize = 12;
+
+/// No node states a longer length. Cut to this, a step cannot wrap around.
+const LONGEST_STEP: usize = (1 << 40) - 1;
+
+#[derive(Clone, Copy)]
+struct Cursor {
+    at: *const u64,
+    /// The end of the level.
+    end: *const u64,
+}
+
+impl Cursor {
+    #[inline(always)]
+    fn words_left(self) -> usize {
+        (self.end.addr() - self.at.addr()) / size_of::<u64>()
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, words: usize) {
+        let after = self.at.wrapping_add(words & LONGEST_STEP);
+        assert!(after <= self.end, "a node ends within its level");
+        self.at = after;
+    }
+}
+
+/// What the cursors work on. It lies apart from them so that they can stay in registers.
+pub(super) struct Workspace<'a> {
+    operands: [Run<'a>; 2],
+    /// The address before which a whole block can be read from each operand.
+    block_limits: [usize; 2],
+    sum: Arena,
+}
+
+impl<'a> Workspace<'a> {
+    pub(super) fn new(operands: [Run<'a>; 2], bytes: usize) -> Self {
+        let limit = |run: Run<'_>| run.0[run.0.len().saturating_sub(BLOCK)..].as_ptr().addr();
+        let sum = Arena::with_capacity(bytes + size_of::<[u64; BLOCK]>());
+        Self { operands, block_limits: operands.map(limit), sum }
+    }
+
+    pub(super) fn cursors(&mut self) -> Cursors<'_, 'a> {
+        let [a, b] = self
+            .operands
+            .map(|run| run.0.as_ptr_range())
+            .map(|all| Cursor { at: all.start, end: all.end });
+        Cursors { a, b, out: self.resume(a.at, b.at), workspace: self }
+    }
+
+    /// What was written before [`Cursors::pause`].
+    pub(super) fn into_sum(self) -> Arena {
+        self.sum
+    }
+
+    /// Establishes 2 and 3.
+    #[inline(always)]
+    fn resume(&mut self, a: *const u64, b: *const u64) -> *mut u64 {
+        let left = |side: usize, at| {
+            Cursor { at, end: self.operands[side].0.as_ptr_range().end }.words_left()
+        };
+        self.sum.reserve_words(left(0, a) + left(1, b) + BLOCK);
+        self.sum.0.as_mut_ptr().wrapping_add(self.sum.0.len())
+    }
+}
+
+/// A place in a level of each operand, and the end of the sum.
+pub(super) struct Cursors<'w, 'a> {
+    a: Cursor,
+    b: Cursor,
+    out: *mut u64,
+    workspace: &'w mut Workspace<'a>,
+}
+
+impl<'a> Cursors<'_, 'a> {
+    /// The header of the first node of each level, until either level is at its end.
+    #[inline(always)]
+    pub(super) fn fronts(&self) -> Option<(Header, Header)> {
+        let has_header = |cursor: Cursor| cursor.at.wrapping_add(1) < cursor.end;
+        // SAFETY: both words lie before `end`: 1.
+        let read =
+            |cursor: Cursor| unsafe { Header { head: *cursor.at, payload: *cursor.at.add(1) } };
+        (has_header(self.a) & has_header(self.b)).then(|| (read(self.a), read(self.b)))
+    }
+
+    /// Copies so many words of one operand, without a branch on which.
+    #[inline(always)]
+    pub(super) fn copy(&mut self, is_a: bool, words: usize) -> Run<'a> {
+        let (from, words) =
+            (select_unpredictable(is_a, self.a.at, self.b.at), words & LONGEST_STEP);
+        self.a.advance(select_unpredictable(is_a, words, 0));
+        self.b.advance(select_unpredictable(is_a, 0, words));
+        // SAFETY: the words have been consumed, so they lie in the operand (1) and have room (3).
+        // So has a whole block, which is read only if it too lies in the operand.
+        unsafe {
+            if words <= BLOCK && from.addr() < self.workspace.block_limits[usize::from(!is_a)] {
+                self.out.cast::<[u64; BLOCK]>().write(from.cast::<[u64; BLOCK]>().read());
+            } else {
+                copy_long(from, self.out, words);
+            }
+            self.out = self.out.add(words);
+            Run(slice::from_raw_parts(from, words))
+        }
+    }
+
+    /// Copies the rest of the level that has any, and tells whether that is the first operand's.
+    #[inline(always)]
+    pub(super) fn copy_rest(&mut self) -> (bool, Run<'a>) {
+        let is_a = self.b.at == self.b.end;
+        (is_a, self.copy(is_a, self.a.words_left() + self.b.words_left()))
+    }
+
+    /// Puts one header, if `is_kept`, in place of the two in front.
+    #[inline(always)]
+    pub(super) fn replace_fronts(&mut self, Header { head, payload }: Header, is_kept: bool) {
+        self.a.advance(HEADER);
+        self.b.advance(HEADER);
+        // SAFETY: more than a header has been consumed: 3.
+        unsafe {
+            self.out.cast::<[u64; HEADER]>().write([head, payload]);
+            self.out = self.out.add(HEADER * usize::from(is_kept));
+        }
+    }
+
+    /// Opens a list like `p`, has `merge` fill it from the sublists in front, and closes it.
+    #[inline(always)]
+    pub(super) fn descend(
+        mut self,
+        (p, q): (Header, Header),
+        merge: impl FnOnce(Self) -> Self,
+    ) -> (Self, Closed) {
+        [self.a.at, self.b.at, self.out.cast_const()].into_iter().for_each(prefetch_after);
+        let (mut a, mut b, start) = (self.a, self.b, self.written());
+        a.advance(p.words());
+        b.advance(q.words());
+        (self.a.end, self.b.end) = (a.at, b.at);
+        self.replace_fronts(p, true);
+        let workspace = &raw const *self.workspace;
+        self = merge(self);
+        assert!(ptr::eq(workspace, self.workspace), "a merge gives back its own cursors");
+        (self.a, self.b) = (a, b);
+        if let Some(length @ 1..) = self.written().checked_sub(start + HEADER) {
+            // SAFETY: the list's header and the word after it lie before `out`: 2.
+            let [_, payload, first] =
+                unsafe { &mut *self.out.sub(length + HEADER).cast::<[u64; HEADER + 1]>() };
+            if *first > KIND_MASK {
+                *payload = length as u64;
+                return (self, Closed::Kept);
+            }
+        }
+        let mut closed = Closed::Kept;
+        let close = |_, sum: &mut Arena| {
+            closed = sum.close(OpenList(start));
+            [0, 0]
+        };
+        (self.lend(close), closed)
+    }
+
+    /// Lends out the rest of both levels and the sum, and moves on by the words that `add` took.
+    #[inline(always)]
+    pub(super) fn lend(mut self, add: impl FnOnce([Run<'a>; 2], &mut Arena) -> [usize; 2]) -> Self {
+        self.pause();
+        // SAFETY: 1.
+        let rest =
+            |cursor: Cursor| Run(unsafe { slice::from_raw_parts(cursor.at, cursor.words_left()) });
+        let [from_a, from_b] = add([rest(self.a), rest(self.b)], &mut self.workspace.sum);
+        self.a.advance(from_a);
+        self.b.advance(from_b);
+        self.out = self.workspace.resume(self.a.at, self.b.at);
+        self
+    }
+
+    /// Brings the length of the sum up to date.
+    #[inline(always)]
+    pub(super) fn pause(&mut self) {
+        let written = self.written();
+        // SAFETY: 2.
+        unsafe { self.workspace.sum.0.set_len(written) };
+    }
+
+    #[inline(always)]
+    fn written(&self) -> usize {
+        (self.out.addr() - self.workspace.sum.0.as_ptr().addr()) / size_of::<u64>()
+    }
+}
+
+/// Out of line, so that the compiler does not fold it and the block into one `memcpy`.
+#[inline(never)]
+unsafe fn copy_long(from: *const u64, to: *mut u64, words: usize) {
+    // SAFETY: the caller's.
+    unsafe { ptr::copy_nonoverlapping(from, to, words) }
+}

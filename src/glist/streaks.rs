@@ -1,0 +1,68 @@
+//! Adds a streak of atoms that pair off and are of one kind, in a loop that knows that kind.
+//!
+//! Each function takes the rest of two levels and returns how many words of each it has added.
+
+use super::arena::Arena;
+use super::node::{FRACTION, HEADER, INTEGER, KIND_MASK, SIGN, WORD_FRACTION};
+use crate::monomial::Power;
+use crate::ring::{SharedDenominator, add_or_subtract};
+
+/// Fractions of one limb over one limb.
+#[inline(never)]
+pub(super) fn add_fractions(
+    a: &[u64],
+    b: &[u64],
+    shared: &mut SharedDenominator,
+    sum: &mut Arena,
+) -> usize {
+    let fraction = |&[_, payload, numerator, denominator]: &[u64; 4]| {
+        let sign = payload as i64 >> 63;
+        ((numerator as i64 ^ sign) - sign, denominator)
+    };
+    let mut added = 0;
+    for (p, q) in a.as_chunks::<4>().0.iter().zip(b.as_chunks::<4>().0) {
+        let other_kind = (p[0] ^ q[0]) | (p[0] & KIND_MASK) ^ FRACTION;
+        let other_length = ((p[1] ^ WORD_FRACTION) | (q[1] ^ WORD_FRACTION)) & !SIGN;
+        if other_kind | other_length | (p[2] | q[2]) & SIGN != 0 {
+            break;
+        }
+        let Some((numerator, denominator)) = shared.add(fraction(p), fraction(q)) else { break };
+        sum.push_word_fraction(Power(p[0] & !KIND_MASK), numerator, denominator);
+        added += p.len();
+    }
+    added
+}
+
+/// Integers that all have as many limbs as the first, if that is four or fewer.
+#[inline(never)]
+pub(super) fn add_integers(a: &[u64], b: &[u64], sum: &mut Arena) -> usize {
+    match a[1] & !SIGN {
+        1 => add_integers_of::<2>(a, b, sum),
+        2 => add_integers_of::<3>(a, b, sum),
+        3 => add_integers_of::<4>(a, b, sum),
+        4 => add_integers_of::<5>(a, b, sum),
+        _ => 0,
+    }
+}
+
+/// `N` counts a limb for the carry.
+#[inline(always)]
+fn add_integers_of<const N: usize>(a: &[u64], b: &[u64], sum: &mut Arena) -> usize {
+    let (limbs, mut added) = (N - 1, 0);
+    for (p, q) in a.chunks_exact(HEADER + limbs).zip(b.chunks_exact(HEADER + limbs)) {
+        let is_of_length = |node: &[u64]| node[1] & !SIGN == limbs as u64;
+        if p[0] != q[0] || p[0] & KIND_MASK != INTEGER || !is_of_length(p) || !is_of_length(q) {
+            break;
+        }
+        let magnitude = |node: &[u64]| -> [u64; N] {
+            std::array::from_fn(|place| node.get(HEADER + place).copied().unwrap_or(0))
+        };
+        // In two's complement, no branch depends on the signs or on which is larger.
+        let total = add_or_subtract(magnitude(p), magnitude(q), (p[1] ^ q[1]) & SIGN != 0);
+        let is_flipped = total[limbs] == u64::MAX;
+        let (power, negative) = (Power(p[0] & !KIND_MASK), (p[1] & SIGN != 0) != is_flipped);
+        sum.push_integer(power, negative, &add_or_subtract([0; N], total, is_flipped));
+        added += p.len();
+    }
+    added
+}

@@ -1,0 +1,33 @@
+//! The binary form, under a reader's settings.
+
+use super::input::Input;
+use super::settings::{Settings, Sink};
+use crate::binary::Documents;
+use crate::ring::Ring;
+use crate::{Error, ErrorKind, Polynomial, Result};
+
+pub(super) fn read(input: Input<'_>, settings: &Settings, sink: Sink<'_>) -> Result<()> {
+    let name = input.name().map(String::from);
+    let named = |error: Error| error.about(name.as_deref());
+    let mut documents = Documents::new(input.into_bytes(), name.as_deref());
+    while let Some(polynomial) = documents.next(&settings.context.limits)? {
+        let polynomial = admitted(polynomial, settings).map_err(named)?;
+        sink(polynomial).map_err(|error| {
+            if error.kind() == ErrorKind::Modulus { named(error) } else { error }
+        })?;
+    }
+    Ok(())
+}
+
+fn admitted(polynomial: Polynomial, settings: &Settings) -> Result<Polynomial> {
+    if settings.declared.is_some() {
+        polynomial
+            .variables()
+            .into_iter()
+            .try_for_each(|name| settings.variable(name).map(drop))?;
+    }
+    match settings.context.ring {
+        Ring::RATIONALS => Ok(polynomial),
+        ring => polynomial.into_ring(ring),
+    }
+}

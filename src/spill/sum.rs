@@ -1,0 +1,199 @@
+//! The running sum that moves to disk when it outgrows its memory.
+
+use std::io;
+use std::path::PathBuf;
+
+use super::available::available_bytes;
+use super::runs::Runs;
+use super::store::Store;
+use crate::glist::Arena;
+use crate::polynomial::Domain;
+use crate::variables::VarTable;
+use crate::write::TermOrder;
+use crate::{Accumulator, Format, Input, Polynomial, Reader, Result};
+
+/// The system is not asked about its memory for a smaller sum.
+const ALWAYS_AVAILABLE_BYTES: usize = 4 << 20;
+
+/// Less than this would only make many small runs.
+const LEAST_MEMORY: usize = 64 << 10;
+
+/// Adding and sorting take several times the size of the nodes.
+const SHARE_FOR_NODES: usize = 4;
+
+/// A running sum that can grow larger than memory, and writes what the sum in memory would.
+///
+/// Its temporary files have no names, so none outlives the process.
+///
+/// # Example
+///
+/// ```
+/// use polynest::{Format, Reader, SpillingSum};
+///
+/// let mut sum = SpillingSum::new().memory(64 << 20);
+/// sum.read(&mut Reader::new(), "x + y\nx - y")?;
+/// sum.add("1/2".parse()?)?;
+/// let mut text = Vec::new();
+/// sum.write(&Format::new(), &mut text)?;
+/// assert_eq!(text, b"2 x + 1/2");
+/// # Ok::<(), polynest::Error>(())
+/// ```
+#[derive(Debug, Default)]
+pub struct SpillingSum {
+    held: Accumulator,
+    memory: Option<usize>,
+    folder: Option<PathBuf>,
+    main: Option<Vec<String>>,
+    /// The partial sums on disk, and a domain that holds them all.
+    spilled: Option<(Store, Domain)>,
+}
+
+impl SpillingSum {
+    /// An empty sum that may take half of the memory that the process has left.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets about how many bytes of memory the sum may take.
+    pub fn memory(self, bytes: u64) -> Self {
+        Self { memory: Some((bytes as usize).max(LEAST_MEMORY)), ..self }
+    }
+
+    /// Sets where the temporary files go, in place of [`std::env::temp_dir`].
+    pub fn folder(self, folder: impl Into<PathBuf>) -> Self {
+        Self { folder: Some(folder.into()), ..self }
+    }
+
+    /// Has the result collected as by [`Polynomial::collect_by`].
+    pub fn collect_by(self, main: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        Self { main: Some(main.into_iter().map(|name| name.as_ref().into()).collect()), ..self }
+    }
+
+    /// Adds a polynomial.
+    ///
+    /// # Errors
+    ///
+    /// Fails, leaving the sum's value as it was, if the moduli differ or the disk is full.
+    pub fn add(&mut self, summand: Polynomial) -> Result<()> {
+        let held = self.held.bytes() + summand.byte_size();
+        if (self.memory.is_some() || held > ALWAYS_AVAILABLE_BYTES)
+            && held > self.allowance() / SHARE_FOR_NODES
+        {
+            self.spill()?;
+        }
+        match &self.spilled {
+            Some((_, domain)) => self.held.checked_add(summand.joining(domain.ring)?),
+            None => self.held.checked_add(summand),
+        }
+    }
+
+    /// Adds every polynomial of an input, as [`Reader::sum`] does. A long one goes in by parts.
+    ///
+    /// # Errors
+    ///
+    /// Fails on bad input, and as [`SpillingSum::add`] does. What came before has been added.
+    pub fn read<'a>(&mut self, reader: &mut Reader, input: impl Into<Input<'a>>) -> Result<()> {
+        reader.for_each_summand(input.into(), &mut |summand| self.add(summand))
+    }
+
+    /// Whether part of the sum is on disk.
+    pub fn has_spilled(&self) -> bool {
+        self.spilled.is_some()
+    }
+
+    /// The sum, which must fit in memory.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a temporary file cannot be read.
+    pub fn finish(mut self) -> Result<Polynomial> {
+        if let Some((store, _)) = &self.spilled {
+            for_each_part(store, |part| self.held.checked_add(part))?;
+        }
+        Ok(collected(self.held.finish(), self.main.as_deref()))
+    }
+
+    /// Writes the sum as [`Format::write`] does.
+    ///
+    /// The flat and nested forms stream, unless a width or groups are set. Any other needs the
+    /// finished sum in memory.
+    ///
+    /// # Errors
+    ///
+    /// Fails as `Format::write` does, and if a temporary file does.
+    pub fn write(mut self, format: &Format, writer: impl io::Write) -> Result<()> {
+        let (Some(order), Some((store, _))) = (TermOrder::of(format), &self.spilled) else {
+            return format.write(&self.finish()?, writer);
+        };
+        let (sorted, memory) = (store.sibling()?, self.allowance());
+        let (store, domain) = self.spilled.take().expect("the sum has spilled");
+        let last = self.held.finish();
+        let domain =
+            collected(widened(domain, &last).holding(Arena::default()), self.main.as_deref())
+                .into_parts()
+                .0;
+
+        let mut runs =
+            Runs { store: sorted, places: Vec::new(), variables: domain.table.len(), order };
+        let mut sort = |part: Polynomial| {
+            format.check_interrupt()?;
+            runs.push_sorted(&part, &domain.table, memory / 3)
+        };
+        sort(last)?;
+        for_each_part(&store, sort)?;
+        drop(store);
+        let runs = runs.narrowed(memory, domain.ring)?;
+        format.write_terms(&domain, &mut |take| runs.merge(&runs.places, domain.ring, take), writer)
+    }
+
+    fn allowance(&mut self) -> usize {
+        *self.memory.get_or_insert_with(|| (available_bytes() as usize / 2).max(LEAST_MEMORY))
+    }
+
+    fn spill(&mut self) -> Result<()> {
+        let part = self.held.take_total()?;
+        // A constant stays, since it can still take on a modulus.
+        let stored = if part.is_constant() { Ok(false) } else { self.store(&part).map(|()| true) };
+        if !matches!(stored, Ok(true)) {
+            self.held.checked_add(part)?;
+        }
+        stored.map(drop)
+    }
+
+    fn store(&mut self, part: &Polynomial) -> Result<()> {
+        match &mut self.spilled {
+            Some((store, domain)) => {
+                store.push(&part.to_bytes())?;
+                *domain = widened(std::mem::take(domain), part);
+            }
+            None => {
+                let mut store =
+                    Store::new(&self.folder.clone().unwrap_or_else(std::env::temp_dir))?;
+                store.push(&part.to_bytes())?;
+                self.spilled = Some((store, part.domain().clone()));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn for_each_part(store: &Store, mut take: impl FnMut(Polynomial) -> Result<()>) -> Result<()> {
+    let (mut place, mut block) = (0, Vec::new());
+    while place < store.end() {
+        store.read(&mut place, &mut block)?;
+        take(Polynomial::from_bytes(&block).map_err(|error| store.damaged(error.message()))?)?;
+    }
+    Ok(())
+}
+
+fn widened(domain: Domain, part: &Polynomial) -> Domain {
+    let table = VarTable::union(domain.table, part.table().clone()).0;
+    Domain { table, ring: domain.ring, decimal: domain.decimal || part.is_decimal() }
+}
+
+fn collected(sum: Polynomial, main: Option<&[String]>) -> Polynomial {
+    match main {
+        Some(main) => sum.collect_by(main),
+        None => sum,
+    }
+}
