@@ -180,7 +180,7 @@ def loads(folder: Path, wanted: Wanted, scale: float) -> Iterator[Row]:
         summed(saved(folder, workloads.sum_operands(name, scale)))
         text, binary = folder / "operands.sum", folder / "sum.bin"
         measure.polynest("--form", "binary", "-f", text, "-o", binary)
-        check_same(name, "the text", measure.polynest("-f", binary), text.read_text())
+        check_same(name, "the text", measure.polynest("-f", binary), text.read_text().strip())
         turns = [
             [measure.library(way, 1, text).seconds for way in ("parse", "load")]
             for _ in range(TURNS)
@@ -206,7 +206,8 @@ def spills(folder: Path, wanted: Wanted, scale: float) -> Iterator[Row]:
         runs = [min(runs, key=lambda run: run.seconds) for runs in zip(*turns, strict=True)]
         if result.read_bytes() != operands.with_suffix(".sum").read_bytes():
             sys.exit(f"{name}: the result differs from that in memory")
-        check_same(name, "FORM", result.read_text(), measure.polynest("-f", folder / "form.txt"))
+        theirs = measure.polynest("-f", folder / "form.txt")
+        check_same(name, "FORM", result.read_text().strip(), theirs)
         cells = (f"{duration(run.seconds)}, {megabytes(run.peak_bytes)}" for run in runs)
         yield name, *cells, ratio(runs[0].seconds, runs[2].seconds)
 

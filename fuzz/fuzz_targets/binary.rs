@@ -7,7 +7,8 @@ use polynest::{Polynomial, Reader};
 
 fuzz_target!(|body: &[u8]| {
     _ = Polynomial::from_bytes(body);
-    let mut bytes = [b"\x89PNB\r\n\x1a\n\x01", &(body.len() as u64).to_le_bytes()[..], body].concat();
+    let mut bytes =
+        [b"\x89PNB\r\n\x1a\n\x01", &(body.len() as u64).to_le_bytes()[..], body].concat();
     bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
     let Ok(loaded) = Polynomial::from_bytes(&bytes) else { return };
 

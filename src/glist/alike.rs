@@ -1,16 +1,27 @@
 //! Adds two nodes with the same terms as one adds vectors, with no branch on where levels end.
 
-use std::hint::select_unpredictable;
+use std::ops::Range;
+
+use pulp::{Arch, Simd, WithSimd};
 
 use super::arena::Arena;
-use super::node::{HEADER, KIND_MASK, LIST, is_long_atom};
+use super::node::{FRACTION, HEADER, INTEGER, LIST, SMALL, is_long_atom};
 use crate::ring::Ring;
+
+/// The first stretch is short, so that most attempts that fail cost little.
+const FIRST_WORDS: usize = 16;
+const STRETCH_WORDS: usize = 256;
+
+const _: () = assert!(
+    matches!([SMALL, INTEGER, FRACTION, LIST], [0, 1, 2, 3]),
+    "kinds are told by their bits"
+);
 
 /// Remembers where an attempt failed, so that no word is tried more than twice.
 #[derive(Default)]
 pub(super) struct Alike {
-    /// An address in the first operand.
-    obstacle: usize,
+    /// Addresses in the first operand.
+    obstacle: Range<usize>,
 }
 
 impl Alike {
@@ -18,50 +29,67 @@ impl Alike {
     /// coefficient is long or cancels.
     #[inline(never)]
     pub(super) fn add(&mut self, p: &[u64], q: &[u64], ring: Ring, sum: &mut Arena) -> bool {
-        let (start, place) = (sum.0.len(), p.as_ptr_range());
-        if (place.start.addr()..place.end.addr()).contains(&self.obstacle) {
+        let (start, place) = (sum.0.len(), addresses(p));
+        if is_long_atom(p[HEADER])
+            || (place.start < self.obstacle.end && self.obstacle.start < place.end)
+        {
             return false;
         }
-        let added = match ring.0 {
-            None => add_while_alike(p, q, sum, i64::checked_add),
-            Some(_) => add_while_alike(p, q, sum, |x, y| ring.add_small(x, y)),
-        };
-        if added < p.len() {
-            self.obstacle = p[added..].as_ptr().addr();
-            sum.0.truncate(start);
+        let prime = ring.0.map_or(0, |prime| prime.get() as i64);
+        let (mut added, mut stretch) = (0, FIRST_WORDS);
+        while added < p.len() {
+            let words = added..p.len().min(added + stretch);
+            sum.0.extend_from_slice(&p[words.clone()]);
+            let (own, other) = (&mut sum.0[start + added..], &q[words.clone()]);
+            if !Arch::new().dispatch(Stretch { own, other, prime }) {
+                self.obstacle = addresses(&p[words]);
+                sum.0.truncate(start);
+                return false;
+            }
+            (added, stretch) = (words.end, STRETCH_WORDS);
         }
-        added == p.len()
+        true
     }
 }
 
-/// Returns how many words were added. What it appends beyond those means nothing.
-#[inline(always)]
-fn add_while_alike(
-    a: &[u64],
-    b: &[u64],
-    sum: &mut Arena,
-    add: impl Fn(i64, i64) -> Option<i64>,
-) -> usize {
-    let (mut added, mut step) = (0, 4 * HEADER);
-    while added < a.len() {
-        // The steps grow, so that an early failure has copied little.
-        let (start, end) = (sum.0.len(), a.len().min(added + step));
-        sum.0.extend_from_slice(&a[added..end]);
-        let (own, other) = (sum.0[start..].as_chunks_mut().0, b[added..end].as_chunks().0);
-        for ([head, x], &[other_head, y]) in own.iter_mut().zip(other) {
-            let is_list = *head & KIND_MASK == LIST;
-            let [x_atom, y_atom] =
-                [(*x, 1), (y, 0)].map(|(word, idle)| select_unpredictable(is_list, idle, word));
-            let differences = (*head ^ other_head) | select_unpredictable(is_list, *x ^ y, 0);
-            match add(x_atom as i64, y_atom as i64) {
-                Some(total) if differences == 0 && total != 0 && !is_long_atom(*head) => {
-                    *x = select_unpredictable(is_list, *x, total as u64);
-                }
-                _ => return added,
-            }
-            added += HEADER;
-        }
-        step = (4 * step).min(1 << 10);
+struct Stretch<'a> {
+    own: &'a mut [u64],
+    other: &'a [u64],
+    prime: i64,
+}
+
+impl WithSimd for Stretch<'_> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> bool {
+        add_in_place(self.own, self.other, self.prime)
     }
-    added
+}
+
+fn addresses(words: &[u64]) -> Range<usize> {
+    words.as_ptr().addr()..words.as_ptr_range().end.addr()
+}
+
+/// Adds the atoms of `other` to those of `own`, modulo `prime` unless that is 0.
+///
+/// False if the result means nothing. Masks stand in for branches, so that the loop is vectorized.
+#[inline(always)]
+fn add_in_place(own: &mut [u64], other: &[u64], prime: i64) -> bool {
+    let (mut differences, mut out_of_range) = (0, 0);
+    let can_overflow = -i64::from(prime == 0);
+    for (node, &[other_head, y]) in
+        own.as_chunks_mut::<HEADER>().0.iter_mut().zip(other.as_chunks().0)
+    {
+        let (head, x, y) = (node[0], node[1] as i64, y as i64);
+        let (is_list, is_long) = (-((head & 1) as i64), (head ^ head >> 1) & 1);
+        differences |= (head ^ other_head) | is_long | ((x ^ y) & is_list) as u64;
+        let (y, prime) = (y & !is_list, prime & !is_list);
+        let reduced = x.wrapping_add(y).wrapping_sub(prime);
+        let total = reduced.wrapping_add(prime & reduced >> 63);
+        let (overflows, is_zero) = ((x ^ total) & (y ^ total), total.wrapping_sub(1) & !total);
+        out_of_range |= overflows & can_overflow | is_zero;
+        *node = [head, total as u64];
+    }
+    differences == 0 && out_of_range >= 0
 }

@@ -77,8 +77,17 @@ impl Arena {
     fn push_long_atom(&mut self, power: Power, coefficient: CoefRef<'_>) {
         let (header, [first, second]) = encode(power, coefficient);
         self.0.extend(header);
-        self.0.extend_from_slice(first);
-        self.0.extend_from_slice(second);
+        // A call to copy a word or two would cost more than the rest.
+        for limbs in [first, second] {
+            match *limbs {
+                [] => {}
+                [a] => self.0.push(a),
+                [a, b] => self.0.extend([a, b]),
+                [a, b, c] => self.0.extend([a, b, c]),
+                [a, b, c, d] => self.0.extend([a, b, c, d]),
+                _ => self.0.extend_from_slice(limbs),
+            }
+        }
     }
 
     /// Appends an integer atom from limbs that may end in zeros, unless it is zero.

@@ -3,6 +3,7 @@
 //! Each function takes the rest of two levels and returns how many words of each it has added.
 
 use super::arena::Arena;
+use super::hints::prefetch_after;
 use super::node::{FRACTION, HEADER, INTEGER, KIND_MASK, SIGN, WORD_FRACTION};
 use crate::monomial::Power;
 use crate::ring::{SharedDenominator, add_or_subtract};
@@ -21,6 +22,8 @@ pub(super) fn add_fractions(
     };
     let mut added = 0;
     for (p, q) in a.as_chunks::<4>().0.iter().zip(b.as_chunks::<4>().0) {
+        prefetch_after(p.as_ptr());
+        prefetch_after(q.as_ptr());
         let other_kind = (p[0] ^ q[0]) | (p[0] & KIND_MASK) ^ FRACTION;
         let other_length = ((p[1] ^ WORD_FRACTION) | (q[1] ^ WORD_FRACTION)) & !SIGN;
         if other_kind | other_length | (p[2] | q[2]) & SIGN != 0 {

@@ -12,11 +12,11 @@ use super::node::{Body, HEADER, Run};
 /// A thread pays for itself, and for the copy of its share, from this much of each operand.
 const SHARE_BYTES: usize = 2 << 20;
 
-/// Any thread has the stack for this many levels, even in a debug build.
-const SHALLOW: usize = 256;
+/// Well above what a level of the add takes.
+const STACK_PER_LEVEL: usize = if cfg!(unoptimized) { 48 << 10 } else { 1 << 10 };
 
-/// More than a level of the add takes, even in a debug build.
-const STACK_PER_LEVEL: usize = 4 << 10;
+/// Any thread has the stack for this many levels.
+const SHALLOW: usize = (1 << 20) / STACK_PER_LEVEL;
 
 /// Cuts both operands at the same powers of the top level, and joins the sums of the shares.
 ///
@@ -78,7 +78,7 @@ pub(super) fn with_stack_for(a: Run<'_>, b: Run<'_>, merge: impl FnOnce() + Send
         return merge();
     }
     scope(|scope| {
-        let thread = Builder::new().stack_size(levels * STACK_PER_LEVEL);
+        let thread = Builder::new().stack_size((levels + SHALLOW) * STACK_PER_LEVEL);
         thread.spawn_scoped(scope, merge).expect("the system has memory for a stack");
     });
 }

@@ -8,24 +8,28 @@ use dashu_int::ops::Gcd;
 use super::borrowed::CoefRef;
 
 /// A few sums do not repay factoring a denominator.
-const FIRST_ATTEMPT: u32 = 8;
+const FIRST_ATTEMPT: u32 = 16;
 
 /// After this many misses the denominators are taken to be too various to widen for.
-const LAST_ATTEMPT: u32 = 64;
+const LAST_ATTEMPT: u32 = 80;
 
 /// A denominator is factored by trial up to here.
 const LARGEST_TRIAL: u64 = 1 << 10;
+
+const HASH_BITS: u32 = 8;
 
 /// A common multiple of the denominators met so far, and its odd prime factors.
 pub(crate) struct SharedDenominator {
     multiple: u64,
     primes: Vec<OddPrime>,
+    /// Divisors of the multiple with their cofactors, each where its hash says.
+    known: Option<Box<[(u64, i64); 1 << HASH_BITS]>>,
     misses: u32,
 }
 
 impl Default for SharedDenominator {
     fn default() -> Self {
-        Self { multiple: 1, primes: Vec::new(), misses: 0 }
+        Self { multiple: 1, primes: Vec::new(), known: None, misses: 0 }
     }
 }
 
@@ -33,12 +37,11 @@ impl SharedDenominator {
     /// The sum in lowest terms, if it is short and both denominators divide the multiple.
     #[inline(always)]
     pub(crate) fn add(&mut self, (a, b): (i64, u64), (c, d): (i64, u64)) -> Option<(i64, u64)> {
-        let multiple = self.multiple;
-        if multiple.checked_rem(b)? | multiple.checked_rem(d)? != 0 {
+        let (Some(of_b), Some(of_d)) = (self.cofactor(b), self.cofactor(d)) else {
             self.widen(b, d);
             return None;
-        }
-        let (a, c) = (a.checked_mul((multiple / b) as i64)?, c.checked_mul((multiple / d) as i64)?);
+        };
+        let (a, c, multiple) = (a.checked_mul(of_b)?, c.checked_mul(of_d)?, self.multiple);
         let sum = a.checked_add(c)?;
         let twos = (sum as u64 | multiple).trailing_zeros();
         let (mut numerator, mut denominator) = (sum.unsigned_abs() >> twos, multiple >> twos);
@@ -71,6 +74,17 @@ impl SharedDenominator {
         }
     }
 
+    #[inline(always)]
+    fn cofactor(&mut self, divisor: u64) -> Option<i64> {
+        let hash = divisor.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - HASH_BITS);
+        let known = &mut self.known.as_mut()?[hash as usize];
+        if known.0 != divisor {
+            self.multiple.checked_rem(divisor).filter(|&rest| rest == 0)?;
+            *known = (divisor, (self.multiple / divisor) as i64);
+        }
+        Some(known.1)
+    }
+
     #[cold]
     fn widen(&mut self, b: u64, d: u64) {
         self.misses = self.misses.saturating_add(1);
@@ -79,10 +93,12 @@ impl SharedDenominator {
         }
         for denominator in [b, d] {
             let missing = denominator / denominator.gcd(self.multiple);
-            if let Some(wider) = self.multiple.checked_mul(missing).filter(|&wider| wider < 1 << 62)
+            if let Some(wider) =
+                self.multiple.checked_mul(missing).filter(|&wider| wider < 1 << 62 && missing > 1)
                 && let Some(primes) = odd_primes(wider)
             {
                 (self.multiple, self.primes) = (wider, primes);
+                self.known = Some(Box::new([(1, wider as i64); 1 << HASH_BITS]));
             }
         }
     }

@@ -51,6 +51,14 @@ impl Numerals {
 
     fn push_fraction(self, out: &mut String, numerator: &[u64], denominator: &[u64]) {
         if self.decimal
+            && let (&[above], &[below]) = (numerator, denominator)
+            && let Some((digits, places)) = short_decimal(above, below)
+        {
+            let start = out.len();
+            push_word(out, digits);
+            return place_point(out, start, places);
+        }
+        if self.decimal
             && let Some((scale, places)) = decimal_scale(&UBig::from_words(denominator))
         {
             let start = out.len();
@@ -103,8 +111,8 @@ fn push_limbs(out: &mut String, limbs: &[u64]) {
 
 /// Divides out 19 digits at a time, on the stack.
 fn push_short_limbs(out: &mut String, limbs: &[u64]) {
-    const ZEROS: &str = "0000000000000000000";
-    const BASE: u128 = 10u128.pow(ZEROS.len() as u32);
+    const GROUP_DIGITS: usize = 19;
+    const BASE: u128 = 10u128.pow(GROUP_DIGITS as u32);
     let mut high = SmallVec::<[u64; SHORT_LIMBS]>::from_slice(limbs);
     let mut groups = SmallVec::<[u64; SHORT_LIMBS]>::new();
     while high.len() > 1 {
@@ -119,7 +127,8 @@ fn push_short_limbs(out: &mut String, limbs: &[u64]) {
     for &group in groups.iter().rev() {
         let mut buffer = itoa::Buffer::new();
         let digits = buffer.format(group);
-        out.extend([&ZEROS[digits.len()..], digits]);
+        out.extend(std::iter::repeat_n('0', GROUP_DIGITS - digits.len()));
+        out.push_str(digits);
     }
 }
 
@@ -133,10 +142,20 @@ fn decimal_scale(denominator: &UBig) -> Option<(UBig, usize)> {
     (five.pow(fives) == odd).then(|| (five.pow(places - fives) << (places - twos), places))
 }
 
+/// The digits of a fraction and how many of them are decimals, if they end and fit a word.
+fn short_decimal(numerator: u64, denominator: u64) -> Option<(u64, usize)> {
+    let twos = denominator.trailing_zeros();
+    let places = twos.max((denominator >> twos).ilog(5));
+    let unit = 10u64.checked_pow(places).filter(|unit| unit % denominator == 0)?;
+    Some((numerator.checked_mul(unit / denominator)?, places as usize))
+}
+
 /// Makes the last `places` of the digits from `start` on the decimals.
 fn place_point(out: &mut String, start: usize, places: usize) {
     if places > 0 {
-        out.insert_str(start, &"0".repeat((places + 1).saturating_sub(out.len() - start)));
+        if let Some(zeros @ 1..) = (places + 1).checked_sub(out.len() - start) {
+            out.insert_str(start, &"0".repeat(zeros));
+        }
         out.insert(out.len() - places, '.');
     }
 }

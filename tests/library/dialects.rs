@@ -178,11 +178,18 @@ fn cells_are_polynomials() {
             ("sep=;\nx+1;1,5*y\n-z;w", "x + 1 | 1.5 y | -z | w"),
             ("[\"x+1\", \"y\"]", "x + 1 | y"),
             ("x\t+\t1", "x + 1"),
+            ("```python\nx**2 + 1\n```", "x^2 + 1"),
         ],
     );
+    crate::assert_refused(&Reader::new(), &[("x+1\t#N/A", "1:5", "a spreadsheet's error")]);
+    assert!(Reader::new().strict(true).read_all("Total\tx+1").is_err());
     assert_certain(
         from(Notation::Coeffs),
-        &[("1;0;3,5", "3.5 x^2 + 1"), ("1 2; 3 4", "2 x + 1 | 4 x + 3")],
+        &[
+            ("1;0;3,5", "3.5 x^2 + 1"),
+            ("1,2,\n3,4,\n", "2 x + 1 | 4 x + 3"),
+            ("1 2; 3 4", "2 x + 1 | 4 x + 3"),
+        ],
     );
     assert_certain(from(Notation::Pairs), &[("2,1\n5,0\n0,-1", "2 x + 5")]);
     assert_refused(&from(Notation::Coeffs), &[("4\t\t5", "1:3", "empty")]);

@@ -60,7 +60,7 @@ fn assert_cubes_add(number: impl Fn(&mut Random) -> BigRational + std::panic::Re
         let (p, q, sum) = (a.to_polynomial(), b.to_polynomial(), a.add(&b));
         assert_is(&(&p + &q), &sum);
         assert_is(&(&(&p + &q) - &q), &a);
-        assert!((&p - &p).is_zero());
+        assert!((p.clone() - &p).is_zero());
         for prime in [499, (1 << 61) - 1] {
             let modulus = Modulus::new(prime).unwrap();
             if let (Ok(p), Ok(q)) = (p.modulo(modulus), q.modulo(modulus)) {
@@ -123,11 +123,14 @@ fn a_large_sum_is_the_same_on_any_number_of_threads() {
     assert!(a.byte_size().min(b.byte_size()) > 8 << 20);
     for threads in [1, 2, 4] {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        assert!(pool.install(|| &a + &b == expected && &b + &a == expected && (&a - &a).is_zero()));
+        assert!(
+            pool.install(|| &a + &b == expected && &b + &a == expected && (-&a + &a).is_zero())
+        );
     }
 }
 
 #[test]
+#[allow(clippy::assign_op_pattern, reason = "both spellings are under test")]
 fn a_sum_in_a_loop_can_be_read_at_any_step() {
     for_seeds(10, |random| {
         let mut sum = poly("(1 + a + e + y)^12");

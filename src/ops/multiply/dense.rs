@@ -38,6 +38,9 @@ const SCAN_COST: f64 = 1.0;
 /// Cells are skipped this many at a time when their marks show that none was touched.
 const MARK_BLOCK: usize = 32;
 
+/// Most meetings are too short to look for an interrupt before each.
+const MEETINGS_PER_CHECK: usize = 32;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tiling {
     /// How many variables, from the innermost, index the tile.
@@ -197,9 +200,10 @@ pub(super) fn multiply<C: Cell>(plan: &Plan<'_>, tiling: Tiling, sink: Sink<'_>)
         let mut tile = Tile::<C>::new(inner_monomials.len(), tiling.marked);
         let mut slice = PackedWriter::new(packing);
         for pass in meetings[jobs[job].clone()].chunk_by(|x, y| outer(x) == outer(y)) {
-            for &[i, j] in pass {
+            for few in pass.chunks(MEETINGS_PER_CHECK) {
                 plan.limits.check_interrupt()?;
-                tile.add_product(&terms_a[a.span(i)], &terms_b[b.span(j)]);
+                few.iter()
+                    .for_each(|&[i, j]| tile.add_product(&terms_a[a.span(i)], &terms_b[b.span(j)]));
             }
             let shared = outer(&pass[0]);
             tile.drain(|place, sum| {

@@ -1,5 +1,6 @@
 //! Tells from its indent whether a line that starts with a sign continues the one above.
 
+use crate::Error;
 use crate::eval::Token;
 use crate::read::settings::{Separators, Settings};
 use crate::text::Place;
@@ -73,4 +74,14 @@ fn indent(place: &Place) -> usize {
     } else {
         0
     }
+}
+
+pub(super) fn no_operator(line: &Place) -> Error {
+    line.blame(Error::syntax("an operator or a separator is missing before this line; a line break alone never multiplies"))
+}
+
+pub(super) fn unclear(line: &Place, remedy: &str) -> Error {
+    line.blame(Error::syntax(format!(
+        "it is unclear whether this line continues the one above; {remedy}"
+    )))
 }

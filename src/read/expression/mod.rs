@@ -6,6 +6,7 @@
 
 mod doubts;
 mod faults;
+mod labels;
 mod lines;
 mod plain_terms;
 mod scan;

@@ -6,8 +6,8 @@
 
 use std::rc::Rc;
 
-use super::faults;
-use super::lines::{Lines, Verdict};
+use super::lines::{Lines, Verdict, no_operator, unclear};
+use super::{faults, labels};
 use crate::Bindings;
 use crate::error::brief;
 use crate::eval::Replay;
@@ -347,29 +347,13 @@ impl<'a> Statements<'a> {
         if !self.enter_lists()? {
             return Err(faults::equation());
         }
-        if follows_bare_name(place) {
-            let message =
-                "the names before this were read as polynomials; bind or label one name at a time";
-            self.seen.warn(WarningKind::Label, || (place.locate(), message.into()));
-        }
-        if self.settings.separators != Separators::Script {
-            if self.seen.labels.insert(label.name.clone())
-                && self.settings.strict
-                && self.seen.variables.contains(&label.name)
-            {
-                self.settle();
-            }
-        } else if label.has_parameters {
-            return Err(Error::syntax(
-                "a binding takes no parameters; write `name = polynomial`, and subs for its values",
-            ));
-        }
-        if self.settings.separators == Separators::Script
-            && self.settings.factors(&label.name, &label.name)?.len() > 1
+        labels::check(&label, place, self.settings, self.seen)?;
+        if self.settings.separators != Separators::Script
+            && self.seen.labels.insert(label.name.clone())
+            && self.settings.strict
+            && self.seen.variables.contains(&label.name)
         {
-            return Err(Error::syntax(
-                "with --letters this name would be read as a product; bind a single letter",
-            ));
+            self.settle();
         }
         self.label = Some((label, place.clone()));
         Ok(())
@@ -426,14 +410,8 @@ impl<'a> Statements<'a> {
             );
             return if label.is_some() { Ok(()) } else { (self.sink)(polynomial) };
         }
-        let is_unknown = |name: &str| !name.starts_with(|c: char| c.is_uppercase() || c == '_');
-        if let Some((Label { name, bare: true, .. }, place)) =
-            label.filter(|label| polynomial.is_zero() && is_unknown(&label.0.name))
-        {
-            self.seen.warn(WarningKind::Label, || {
-                let name = brief(&name);
-                (place.locate(), format!("`{name} = 0` was read as a label and the polynomial 0; write `{name}` alone for the equation"))
-            });
+        if let Some((label, place)) = label.filter(|_| polynomial.is_zero()) {
+            labels::doubt_before_zero(&label, &place, self.seen);
         }
         if self.settings.summing {
             return (self.sink)(polynomial);
@@ -453,14 +431,6 @@ fn callee(place: &Place) -> &str {
     place.text().trim_end_matches(['(', '[', ' '])
 }
 
-/// True of the `b =` in `a, b = 1, 2`.
-fn follows_bare_name(label: &Place) -> bool {
-    let Some(before) = label.before().trim_end_matches(' ').strip_suffix(',') else { return false };
-    let stem = before.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_');
-    before[stem.len()..].starts_with(char::is_alphabetic)
-        && stem.trim_end_matches(' ').chars().next_back().is_none_or(|c| ",\n\r".contains(c))
-}
-
 /// A failure of the sink's own output has no place in the input.
 fn blame(place: &Place, error: Error) -> Error {
     if matches!(
@@ -471,14 +441,4 @@ fn blame(place: &Place, error: Error) -> Error {
     } else {
         place.blame(error)
     }
-}
-
-fn no_operator(line: &Place) -> Error {
-    line.blame(Error::syntax("an operator or a separator is missing before this line; a line break alone never multiplies"))
-}
-
-fn unclear(line: &Place, remedy: &str) -> Error {
-    line.blame(Error::syntax(format!(
-        "it is unclear whether this line continues the one above; {remedy}"
-    )))
 }

@@ -81,7 +81,7 @@ impl<'a, S: Simd> Convolution<'a, S> {
         let (values, unused) = a.split_at_mut(self.length);
         unused.fill(0.0);
         values.par_chunks_mut(PER_THREAD).enumerate().for_each(|(part, values)| {
-            let copy = b.is_none().then(|| values.to_vec()).unwrap_or_default();
+            let copy = if b.is_none() { values.to_vec() } else { Vec::new() };
             self.multiply_leaves(
                 values,
                 b.map_or(&copy, |b| &b[part * PER_THREAD..]),

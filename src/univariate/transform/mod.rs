@@ -96,44 +96,49 @@ struct Job<'a> {
 }
 
 impl WithSimd for Job<'_> {
-    type Output = Result<Vec<Vec<f64>>>;
+    type Output = Result<Vec<f64>>;
 
     fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
-        let (mut digits, mut other, is_square) = (Vec::new(), Vec::new(), self.a == self.b);
+        let (places, is_square) = (self.cut.places, self.a == self.b);
+        // One buffer for everything is faulted in once, where one for each prime would be each time.
+        let mut buffer = Vec::new();
         for (index, &prime) in self.primes.iter().enumerate() {
             self.limits.advance(index, self.primes.len())?;
-            let convolution = Convolution::new(simd, prime, self.cut.places, self.limits);
-            let evaluate = |factor, values: &mut Vec<f64>| {
-                values.clear();
-                values.resize(convolution.size(), 0.0);
+            let convolution = Convolution::new(simd, prime, places, self.limits);
+            let evaluate = |factor, values: &mut [f64]| {
                 simd.vectorize(
                     #[inline(always)]
                     || set_residues(factor, self.cut, prime, values),
                 );
                 convolution.evaluate(values);
             };
-            let mut residues = Vec::new();
+            let room = convolution.size() * if is_square { 1 } else { 2 };
+            buffer.reserve_exact((self.primes.len() - 1 - index) * places + room);
+            buffer.resize(index * places + room, 0.0);
+            let (digits, rest) = buffer.split_at_mut(index * places);
+            let (residues, other) = rest.split_at_mut(convolution.size());
             if is_square {
-                evaluate(self.a, &mut residues);
-            } else if self.cut.places < PER_THREAD {
-                evaluate(self.a, &mut residues);
-                evaluate(self.b, &mut other);
+                evaluate(self.a, residues);
+            } else if places < PER_THREAD {
+                evaluate(self.a, residues);
+                evaluate(self.b, other);
             } else {
-                rayon::join(|| evaluate(self.a, &mut residues), || evaluate(self.b, &mut other));
+                rayon::join(|| evaluate(self.a, residues), || evaluate(self.b, other));
             }
-            convolution.multiply(&mut residues, (!is_square).then_some(&other));
+            convolution.multiply(residues, (!is_square).then_some(other));
             self.limits.check_interrupt()?;
-            residues.truncate(self.cut.places);
-            residues.par_chunks_mut(PER_THREAD).enumerate().for_each(|(part, residues)| {
-                let lower = digits.iter().map(|digits: &Vec<f64>| &digits[part * PER_THREAD..]);
-                simd.vectorize(
-                    #[inline(always)]
-                    || to_mixed_radix(residues, lower, self.primes, convolution.gain()),
-                );
-            });
-            digits.push(residues);
+            residues[..places].par_chunks_mut(PER_THREAD).enumerate().for_each(
+                |(part, residues)| {
+                    let lower = digits.chunks(places).map(|digits| &digits[part * PER_THREAD..]);
+                    simd.vectorize(
+                        #[inline(always)]
+                        || to_mixed_radix(residues, lower, self.primes, convolution.gain()),
+                    );
+                },
+            );
+            buffer.truncate((index + 1) * places);
         }
-        Ok(digits)
+        Ok(buffer)
     }
 }
 
@@ -208,7 +213,7 @@ fn to_mixed_radix<'a>(
 
 /// The sums at the places of the coefficients from `first` on.
 struct Sums<'a> {
-    digits: &'a [Vec<f64>],
+    digits: &'a [f64],
     primes: &'a [Prime],
     cut: Cut,
     first: usize,
@@ -243,10 +248,11 @@ impl Sums<'_> {
     #[inline(always)]
     fn value_at(&self, place: usize, limbs: &mut [u64]) {
         let last = limbs.len() - 1;
-        limbs[0] = self.digits[last][place] as i64 as u64;
+        limbs[0] = self.digits[last * self.cut.places + place] as i64 as u64;
         for length in 1..last + 1 {
             let (base, sign) = (self.primes[last - length].field.get(), sign_of(limbs[length - 1]));
-            let mut carry = i128::from(self.digits[last - length][place] as i64);
+            let mut carry =
+                i128::from(self.digits[(last - length) * self.cut.places + place] as i64);
             for limb in &mut limbs[..length] {
                 carry += (u128::from(*limb) * u128::from(base)) as i128;
                 (*limb, carry) = (carry as u64, carry >> 64);
