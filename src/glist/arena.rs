@@ -56,6 +56,11 @@ impl Arena {
         Run(&self.0)
     }
 
+    #[inline]
+    pub(crate) fn prefetch(&self) {
+        hints::prefetch(&self.0[..]);
+    }
+
     /// Gives memory back if most of it went unused.
     pub(crate) fn trim(&mut self) {
         if self.0.len() < self.0.capacity() / 4 {

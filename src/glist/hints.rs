@@ -5,13 +5,27 @@
 /// Smaller buffers mostly reuse memory that the allocator already has.
 const LARGE_BYTES: usize = 8 << 20;
 
+const LINE_BYTES: usize = 64;
+
 /// How far ahead of a walk its words are fetched.
 const AHEAD_WORDS: usize = 192;
 
 /// Starts to fetch the words that a walk from `at` will soon reach. A sparse add gains a tenth.
 #[inline(always)]
 pub(super) fn prefetch_after(at: *const u64) {
-    let _address = at.wrapping_add(AHEAD_WORDS);
+    prefetch_line(at.wrapping_add(AHEAD_WORDS).cast());
+}
+
+/// Starts to fetch a value, or the start of a long one.
+#[inline]
+pub(crate) fn prefetch<T: ?Sized>(value: &T) {
+    let (start, bytes) = (std::ptr::from_ref(value).cast::<u8>(), size_of_val(value));
+    let lines = (0..bytes.min(AHEAD_WORDS * size_of::<u64>()) + LINE_BYTES).step_by(LINE_BYTES);
+    lines.for_each(|offset| prefetch_line(start.wrapping_add(offset)));
+}
+
+#[inline(always)]
+fn prefetch_line(_address: *const u8) {
     // SAFETY: a prefetch reads nothing and cannot fault, and every x86-64 has the instruction.
     #[cfg(target_arch = "x86_64")]
     unsafe {

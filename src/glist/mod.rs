@@ -17,6 +17,7 @@ mod walk;
 
 pub(crate) use add::{AddStep, add, add_observed};
 pub(crate) use arena::{Arena, Closed, OpenList};
+pub(crate) use hints::prefetch;
 pub(crate) use node::{Body, Node, Run};
 pub(crate) use packed_writer::PackedWriter;
 pub(crate) use path_writer::PathWriter;

@@ -1,6 +1,7 @@
 //! Monomials packed into a few words: scratch forms that sort and multiply as integers do.
 
 use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
 use std::ops::{Add, Range};
 
 use smallvec::SmallVec;
@@ -14,8 +15,16 @@ pub(crate) fn bit_width(value: u32) -> u32 {
 }
 
 /// All exponents of a monomial as bit fields, in the order of its [`Packing`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Packed<const N: usize>(pub(crate) [u64; N]);
+
+/// The derived one hashes the length too and is not inlined, which costs a hashed product a quarter.
+impl<const N: usize> Hash for Packed<N> {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.iter().for_each(|&word| state.write_u64(word));
+    }
+}
 
 impl<const N: usize> Packed<N> {
     pub(crate) const ONE: Self = Self([0; N]);

@@ -191,7 +191,12 @@ macro_rules! accumulate {
 
         impl<'a> Extend<$operand> for Accumulator {
             fn extend<I: IntoIterator<Item = $operand>>(&mut self, operands: I) {
-                operands.into_iter().for_each(|operand| *self += operand);
+                // Small operands lie apart in memory, so the next is fetched while one is added.
+                let mut operands = operands.into_iter().peekable();
+                while let Some(operand) = operands.next() {
+                    operands.peek().into_iter().for_each(|next| next.prefetch());
+                    *self += operand;
+                }
             }
         }
 

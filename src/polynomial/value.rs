@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use crate::glist::{Arena, Run};
+use crate::glist::{Arena, Run, prefetch};
 use crate::monomial::Power;
 use crate::ring::{Coefficient, Ring};
 use crate::variables::VarTable;
@@ -144,6 +144,15 @@ impl Polynomial {
     pub(crate) fn with_decimal(self, decimal: bool) -> Self {
         let (domain, nodes) = self.into_parts();
         Self(State::Ready(Domain { decimal, ..domain }, nodes))
+    }
+
+    /// Starts to fetch the table and the first nodes from memory.
+    #[inline]
+    pub(crate) fn prefetch(&self) {
+        if let State::Ready(domain, nodes) = &self.0 {
+            prefetch(&*domain.table);
+            nodes.prefetch();
+        }
     }
 
     pub(crate) fn is_waiting(&self) -> bool {
