@@ -105,8 +105,10 @@ impl<const N: usize> PackedWriter<N> {
         self.end += first.len() + second.len();
         self.extend_to(self.end);
         match (&mut self.arena.0[start..self.end], first) {
-            // The commonest length is not worth a call to copy it.
+            // The commonest lengths are not worth a call, and one to copy nothing is the slowest.
             ([low, high], &[a, b]) => (*low, *high) = (a, b),
+            ([above, below], &[a]) => (*above, *below) = (a, second[0]),
+            (body, _) if second.is_empty() => body.copy_from_slice(first),
             (body, _) => {
                 body[..first.len()].copy_from_slice(first);
                 body[first.len()..].copy_from_slice(second);

@@ -2,6 +2,7 @@
 
 use super::output::Output;
 use super::style::Style;
+use crate::glist::prefetch;
 use crate::monomial::{Order, Packed, Packing, Power, bit_width, sort_descending};
 use crate::parallel::map_in_order;
 use crate::ring::CoefRef;
@@ -94,7 +95,8 @@ impl Flat<'_> {
         let collect = |key, coefficient| terms.push((key, coefficients.hold(coefficient)));
         self.polynomial.run().fold_paths(Packed::ONE, extend, collect);
         sort_descending(&mut terms);
-        self.write_terms(terms, out, |text, is_first, (key, handle)| {
+        let fetch = |(_, handle)| fetch_limbs(coefficients.get(handle));
+        self.write_terms(terms, out, fetch, |text, is_first, (key, handle)| {
             self.style.push_term(text, is_first, coefficients.get(handle), powers(key));
         })
     }
@@ -112,7 +114,9 @@ impl Flat<'_> {
             monomials.push(powers.iter().rev().map(|power| power.mirrored(self.last)));
             coefficients.push(coefficient);
         }
-        self.write_terms(monomials.descending(), out, |text, is_first, index| {
+        let order = monomials.descending();
+        let fetch = |index| prefetch(monomials.get(index));
+        self.write_terms(order, out, fetch, |text, is_first, index| {
             let powers = monomials.get(index).iter().map(|power| power.mirrored(self.last));
             self.style.push_term(text, is_first, coefficients[index], powers);
         })
@@ -122,6 +126,7 @@ impl Flat<'_> {
         &self,
         mut descending: Vec<T>,
         out: &mut Output<'_>,
+        fetch: impl Fn(T) + Sync,
         push_term: impl Fn(&mut String, bool, T) + Sync,
     ) -> Result<()> {
         if self.style.format.ascending {
@@ -131,6 +136,8 @@ impl Flat<'_> {
         let bytes_per_term = self.polynomial.byte_size() / descending.len();
         let per_job = (TERMS_PER_JOB * 64 / bytes_per_term).clamp(1, TERMS_PER_JOB);
         let render = |(job, terms): (usize, &[T])| {
+            // In this order the terms lie all over memory, so a job first asks for all of them.
+            terms.iter().copied().for_each(&fetch);
             let mut text = String::with_capacity(48 * terms.len());
             for (index, &term) in terms.iter().enumerate() {
                 let push = |text: &mut String, is_first| push_term(text, is_first, term);
@@ -139,6 +146,14 @@ impl Flat<'_> {
             text
         };
         map_in_order(descending.chunks(per_job).enumerate(), render, |text| (out.sink)(&text))
+    }
+}
+
+#[inline]
+fn fetch_limbs(coefficient: CoefRef<'_>) {
+    if let CoefRef::Integer { limbs, .. } | CoefRef::Fraction { numerator: limbs, .. } = coefficient
+    {
+        prefetch(limbs);
     }
 }
 
