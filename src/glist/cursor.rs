@@ -1,6 +1,6 @@
 //! Reads two runs and writes a third through raw pointers: the mechanics under the add.
 //!
-//! With slices and a `Vec`, a sparse add takes a third longer, and a wide one half as long again.
+//! With slices and a `Vec`, a sparse add takes a fifth longer, and a wide one two fifths.
 //!
 //! # Safety
 //!
