@@ -123,7 +123,8 @@ def algebra_cases() -> dict[str, Algebra]:
         "bivariate-200": product_of_two(lambda: full("xy", 200, lambda: signed(rng))),
         "univariate-power": Algebra("dense-pow", "1+x+x^2", "20000"),
         "univariate-remainder": Algebra(
-            "dense-rem", *(full("x", degree, lambda: signed(rng, 19)) for degree in (400_000, 200_000))
+            "dense-rem",
+            *(full("x", degree, lambda: signed(rng, 19)) for degree in (400_000, 200_000)),
         ),
         "univariate-shift": Algebra("dense-subs", "(x+2)^6000+x^7", "x-2"),
     }

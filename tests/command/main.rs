@@ -8,6 +8,8 @@
 mod docs;
 mod output;
 mod scripts;
+#[cfg(target_os = "linux")]
+mod terminal;
 mod usage;
 
 use std::path::Path;

@@ -235,6 +235,12 @@ pub(crate) fn run(reader: Reader, script: &str) -> String {
 }
 
 #[test]
+fn an_indented_operator_continues_a_file_but_not_a_script() {
+    assert_certain(Reader::new(), &[("x\n  *y", "x y")]);
+    assert!(Reader::new().run("x\n  *y", &mut Default::default(), |_| Ok(())).is_err());
+}
+
+#[test]
 fn a_script_keeps_its_own_names_beside_latex() {
     assert_eq!(
         run(Reader::new(), "ab = 2\nqty + 1 // a note\n$ab + cd$\npow = 3\npow(y + 1)"),

@@ -108,6 +108,14 @@ fn limits_can_be_moved() {
 }
 
 #[test]
+fn a_refusal_tells_how_far_over_the_limit_it_is() {
+    let mut reader = Reader::new().limits(Limits::default().digits(100));
+    assert_eq!(reader.parse("2^330").unwrap().to_string().len(), 100);
+    assert!(reader.parse("2^340").unwrap_err().message().contains("about 102 digits"));
+    assert!(reader.parse("2^4000000000").unwrap_err().message().contains("about 1.2e9 digits"));
+}
+
+#[test]
 fn a_product_whose_terms_coincide_is_judged_by_its_real_size() {
     let mut reader = Reader::new().limits(Limits::default().expansion(1 << 20));
     assert_eq!(

@@ -110,6 +110,19 @@ fn fractions_with_a_shared_denominator_come_out_in_lowest_terms() {
 }
 
 #[test]
+fn a_long_fraction_ends_a_streak_of_short_ones() {
+    assert_cubes_add(|random| {
+        let long = (BigInt::from(random.0.choice([1, 2, 5, 10]).unwrap()) << 64) + 1;
+        match random.0.u8(..12) {
+            0 => BigRational::new(long, 10.into()),
+            1 => BigRational::new(7.into(), long + 9),
+            2 => BigRational::new((u64::MAX - 2).into(), 10.into()),
+            _ => BigRational::new(random.0.i8(..).into(), 10.into()),
+        }
+    });
+}
+
+#[test]
 fn a_large_sum_is_the_same_on_any_number_of_threads() {
     let terms = |step: u32| {
         (0..450_000).map(move |n| {

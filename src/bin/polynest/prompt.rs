@@ -34,12 +34,13 @@ static CTRL_C: AtomicBool = AtomicBool::new(false);
 
 pub(crate) fn run(options: Options) -> Outcome {
     let terminal = |error: &dyn std::error::Error| Failure::Input(format!("the terminal: {error}"));
-    ctrlc::set_handler(|| CTRL_C.store(true, Ordering::Relaxed))
-        .map_err(|error| terminal(&error))?;
     let config = Config::builder().completion_type(CompletionType::List).max_history_size(1000);
     let editor =
         config.and_then(|config| Editor::<Completion, FileHistory>::with_config(config.build()));
     let mut editor = editor.map_err(|error| terminal(&error))?;
+    // A new editor takes the signal for itself, so this must come after it.
+    ctrlc::set_handler(|| CTRL_C.store(true, Ordering::Relaxed))
+        .map_err(|error| terminal(&error))?;
     // The prompt works as well without a history, so trouble with the file is not reported.
     let history = history_file();
     _ = history.as_ref().map(|file| editor.load_history(file));

@@ -21,7 +21,7 @@ impl<'a> Decoder<'a> {
     }
 
     pub(super) fn is_done(&self) -> bool {
-        self.is_done
+        self.is_done && self.block.is_empty()
     }
 
     /// Appends the next block to `text`. A malformed sequence becomes U+FFFD, which no notation
@@ -54,7 +54,7 @@ impl<'a> Decoder<'a> {
     /// Whether nothing has been decoded yet, and the stream starts with these bytes.
     pub(super) fn starts_with(&mut self, start: &[u8]) -> io::Result<bool> {
         if self.is_at_start && self.block.is_empty() {
-            self.stream.by_ref().take(start.len() as u64).read_to_end(&mut self.block)?;
+            self.read(start.len())?;
         }
         Ok(self.block.starts_with(start))
     }
