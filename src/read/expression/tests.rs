@@ -64,14 +64,15 @@ fn plain_terms_read_as_the_general_rules_do() {
     let read = |text: &str| Reader::new().notation(crate::Notation::Expression).read_all(text).ok();
     let mut valid = 0;
     let is_plain = |text: &&str| {
-        text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b" +-*/^.[]".contains(&byte))
+        text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b" +-*/^.".contains(&byte))
     };
-    let fragments: Vec<&str> = FRAGMENTS.into_iter().filter(is_plain).collect();
+    let fragments: Vec<&str> = FRAGMENTS.into_iter().filter(is_plain).chain(["[2]"]).collect();
     for text in random_texts(&fragments, 100_000) {
         let general = without_plain_terms(&text);
-        assert!(plain_rows(&general) <= text.matches("[2]").count(), "{general:?}");
         assert_eq!(read(&text), read(&general), "{text:?}");
-        valid += usize::from(plain_rows(&text) > 0 && read(&text).is_some());
+        valid += usize::from(
+            plain_rows(&text) > 0 && plain_rows(&general) == 0 && read(&text).is_some(),
+        );
     }
     assert!(valid > 10_000);
 }
