@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::error::brief;
 use crate::ring::Ring;
 use crate::variables::VarTable;
-use crate::{Error, ErrorKind, Limits, Polynomial};
+use crate::{Error, ErrorKind, Limits, Polynomial, Result};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Context {
@@ -16,6 +16,14 @@ pub(crate) struct Context {
 }
 
 impl Context {
+    /// A saved polynomial keeps its own modulus unless one was asked for.
+    pub(crate) fn in_ring(&self, polynomial: Polynomial) -> Result<Polynomial> {
+        match self.ring {
+            Ring::RATIONALS => Ok(polynomial),
+            ring => polynomial.into_ring(ring),
+        }
+    }
+
     pub(crate) fn in_order(&self, polynomial: Polynomial) -> Polynomial {
         match &self.order {
             Some(order) => polynomial.ordered_like(order),

@@ -108,6 +108,11 @@ impl<'a> Run<'a> {
         })
     }
 
+    /// The bits of the longest numerator or denominator.
+    pub(crate) fn coefficient_bits(self) -> u64 {
+        self.coefficients().map(CoefRef::bits).max().unwrap_or(0)
+    }
+
     #[inline]
     pub(crate) fn powers(self) -> impl Iterator<Item = Power> {
         self.preorder().map(|node| node.power()).filter(|&power| power != Power::ONE)

@@ -276,6 +276,6 @@ impl GridWriter<'_> {
 pub(super) fn short_denominator(run: Run<'_>) -> Option<Coefficient> {
     /// It may be this much longer than twice the longest coefficient.
     const SLACK_BITS: u64 = 256;
-    let bits = run.coefficients().map(CoefRef::bits).max().unwrap_or(0);
+    let bits = run.coefficient_bits();
     Coefficient::common_denominator(run.coefficients(), 2 * bits + SLACK_BITS)
 }

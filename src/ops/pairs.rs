@@ -2,10 +2,9 @@
 
 use crate::error::or_panic;
 use crate::glist::{Arena, Meaning, Run};
-use crate::monomial::Power;
 use crate::polynomial::Domain;
 use crate::ring::Ring;
-use crate::{Accumulator, Coefficient, Level, MPNode, Polynomial, Result};
+use crate::{Accumulator, Level, MPNode, Polynomial, Result};
 
 impl Polynomial {
     /// The sum of (coefficient, exponent) pairs in one variable. They may come in any order and
@@ -48,10 +47,7 @@ impl Polynomial {
         let domain = Domain { ring, ..Self::var(variable).into_parts().0 };
         let mut sum = Accumulator::in_ring(ring);
         for (body, exponent) in pairs {
-            let mut power = Arena::default();
-            let key = if exponent == 0 { Power::ONE } else { Power::new(0, exponent) };
-            power.push_atom(key, Coefficient::ONE.as_ref());
-            sum.checked_add(body.checked_mul(&domain.with(power))?)?;
+            sum.checked_add(body.checked_mul(&domain.power(0, exponent))?)?;
         }
         Ok(sum.finish())
     }

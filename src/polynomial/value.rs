@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use crate::glist::{Arena, Run, prefetch};
+use crate::glist::{Arena, PathWriter, Run, prefetch};
 use crate::monomial::Power;
 use crate::ring::{Coefficient, Ring};
 use crate::variables::VarTable;
@@ -73,6 +73,18 @@ impl Domain {
     pub(crate) fn holding(self, nodes: Arena) -> Polynomial {
         debug_assert!(nodes.run().is_canonical(self.table.len(), self.ring));
         Polynomial(State::Ready(self, nodes))
+    }
+
+    /// The product of powers that run from the outermost variable in.
+    pub(crate) fn monomial(&self, powers: &[Power]) -> Polynomial {
+        let mut writer = PathWriter::default();
+        writer.push(powers, Coefficient::ONE.as_ref());
+        self.with(writer.finish())
+    }
+
+    /// One variable to any exponent, 0 included.
+    pub(crate) fn power(&self, variable: u32, exponent: u32) -> Polynomial {
+        self.monomial((exponent > 0).then(|| Power::new(variable, exponent)).as_slice())
     }
 
     /// An element of the ring as a polynomial.

@@ -3,7 +3,6 @@
 use super::input::Input;
 use super::settings::{Settings, Sink};
 use crate::binary::Documents;
-use crate::ring::Ring;
 use crate::{Error, ErrorKind, Polynomial, Result};
 
 pub(super) fn read(input: Input<'_>, settings: &Settings, sink: Sink<'_>) -> Result<()> {
@@ -26,8 +25,5 @@ fn admitted(polynomial: Polynomial, settings: &Settings) -> Result<Polynomial> {
             .into_iter()
             .try_for_each(|name| settings.variable(name).map(drop))?;
     }
-    match settings.context.ring {
-        Ring::RATIONALS => Ok(polynomial),
-        ring => polynomial.into_ring(ring),
-    }
+    settings.context.in_ring(polynomial)
 }

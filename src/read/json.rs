@@ -7,7 +7,6 @@ use super::settings::Sink;
 use crate::error::brief;
 use crate::json::Document;
 use crate::notation::{Pair, Rule, exponent_of, number_value};
-use crate::ring::Ring;
 use crate::{Error, Polynomial, Result};
 
 pub(super) fn read(text: Text<'_>, sink: Sink<'_>) -> Result<()> {
@@ -16,10 +15,7 @@ pub(super) fn read(text: Text<'_>, sink: Sink<'_>) -> Result<()> {
         .filter(|pair| pair.as_rule() == Rule::json_document)
     {
         let polynomial = Json(text).document(&object)?;
-        let in_ring = match text.settings.context.ring {
-            Ring::RATIONALS => Ok(polynomial),
-            ring => polynomial.into_ring(ring),
-        };
+        let in_ring = text.settings.context.in_ring(polynomial);
         sink(in_ring.map_err(|error| text.blame(&object, error))?)?;
     }
     Ok(())

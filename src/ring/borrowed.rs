@@ -131,6 +131,13 @@ pub(crate) fn limb_adder(subtract: bool) -> impl FnMut(u64, u64) -> u64 {
     }
 }
 
+/// The inverse modulo 2^64. Multiplying by it divides a multiple of `odd` exactly.
+#[inline]
+pub(crate) fn word_inverse(odd: u64) -> u64 {
+    // Each of Newton's steps doubles the bits that are right, from three.
+    (0..5).fold(odd, |near, _| near.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(near))))
+}
+
 fn add_word_fractions(a: (i64, u64), b: (i64, u64), sum: &mut [u64; 2]) -> Option<CoefRef<'_>> {
     let shared = a.1.gcd(b.1);
     let (scale_a, scale_b) = (b.1 / shared, a.1 / shared);

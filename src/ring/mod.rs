@@ -7,7 +7,7 @@ mod modulus;
 mod rational;
 mod shared_denominator;
 
-pub(crate) use borrowed::{CoefRef, add_or_subtract, limb_adder, with_signed_value};
+pub(crate) use borrowed::{CoefRef, add_or_subtract, limb_adder, with_signed_value, word_inverse};
 pub(crate) use choice::{ProductSum, Ring};
 pub use coefficient::Coefficient;
 pub(crate) use coefficient::with_integer_types;

@@ -5,7 +5,7 @@ use std::hint::select_unpredictable;
 use dashu_int::UBig;
 use dashu_int::ops::Gcd;
 
-use super::borrowed::CoefRef;
+use super::borrowed::{CoefRef, word_inverse};
 
 /// A few sums do not repay factoring a denominator.
 const FIRST_ATTEMPT: u32 = 16;
@@ -112,9 +112,7 @@ struct OddPrime {
 
 impl OddPrime {
     fn new(prime: u64) -> Self {
-        // Each step of Newton's doubles the correct bits, and an odd number inverts itself in three.
-        let step = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(prime.wrapping_mul(x)));
-        Self { inverse: (0..5).fold(prime, step), largest_quotient: u64::MAX / prime }
+        Self { inverse: word_inverse(prime), largest_quotient: u64::MAX / prime }
     }
 
     #[inline(always)]

@@ -4,11 +4,9 @@ use std::ops::Range;
 
 use super::store::Store;
 use crate::binary::{Bytes, TermDecoder, TermEncoder};
-use crate::monomial::Power;
-use crate::ring::CoefRef;
 use crate::terms::Monomials;
 use crate::variables::VarTable;
-use crate::write::TermOrder;
+use crate::write::{TakeTerm, TermOrder};
 use crate::{Polynomial, Result};
 
 /// A merge holds about this much of each run.
@@ -62,10 +60,7 @@ impl Runs {
     }
 
     /// Stores the run that `terms` gives.
-    pub(super) fn push(
-        &mut self,
-        terms: impl FnOnce(&mut dyn FnMut(&[Power], CoefRef<'_>) -> Result<()>) -> Result<()>,
-    ) -> Result<()> {
+    pub(super) fn push(&mut self, terms: impl FnOnce(TakeTerm<'_>) -> Result<()>) -> Result<()> {
         let (start, mut block) = (self.store.end(), Vec::new());
         let mut encoder = TermEncoder::new(self.variables);
         terms(&mut |powers, coefficient| {

@@ -153,11 +153,10 @@ impl SpillingSum {
     fn spill(&mut self) -> Result<()> {
         let part = self.held.take_total()?;
         // A constant stays, since it can still take on a modulus.
-        let stored = if part.is_constant() { Ok(false) } else { self.store(&part).map(|()| true) };
-        if !matches!(stored, Ok(true)) {
-            self.held.checked_add(part)?;
+        if part.is_constant() {
+            return self.held.checked_add(part);
         }
-        stored.map(drop)
+        self.store(&part).or_else(|failure| self.held.checked_add(part).and(Err(failure)))
     }
 
     fn store(&mut self, part: &Polynomial) -> Result<()> {

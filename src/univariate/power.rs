@@ -6,6 +6,7 @@ use dashu_int::IBig;
 
 use super::product::product;
 use super::scalars::Scalars;
+use crate::ring::word_inverse;
 use crate::{Limits, Result};
 
 pub(crate) fn power<S: Scalars>(
@@ -62,9 +63,7 @@ fn exact_quotient(dividend: IBig, divisor: IBig, limbs: &mut Vec<u64>) -> IBig {
     let (sign, &[word]) = divisor.as_sign_words() else { return dividend / divisor };
     let (dividend, odd) =
         (dividend >> word.trailing_zeros() as usize, word >> word.trailing_zeros());
-    // Each of Newton's steps doubles the bits that are right, from three.
-    let reciprocal =
-        (0..5).fold(odd, |near, _| near.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(near))));
+    let reciprocal = word_inverse(odd);
     let mut borrowed = 0;
     limbs.clear();
     limbs.extend(dividend.as_sign_words().1.iter().map(|limb| {

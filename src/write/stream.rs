@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 
-use super::format::{Form, Format, Syntax};
+use super::format::{Form, Format};
 use super::output::Output;
 use super::style::{Style, brackets};
 use crate::Result;
@@ -70,9 +70,9 @@ impl Format {
             })?;
         } else {
             // A bracket opens before it is known to be needed, so a first pass finds the far ones.
-            let mut nesting = Nesting::new(self.syntax, None, BTreeMap::new());
+            let mut nesting = Nesting::new(None, BTreeMap::new());
             nesting.pass(terms, &mut |_| self.check_interrupt())?;
-            nesting = Nesting::new(self.syntax, Some(&style), nesting.far_openings);
+            nesting = Nesting::new(Some(&style), nesting.far_openings);
             nesting.pass(terms, out.sink)?;
             is_first = nesting.count == 0;
         }
@@ -86,7 +86,6 @@ const HELD_TERMS: usize = 1024;
 
 /// Puts a bracket around each stretch of terms that share more powers than their neighbours do.
 struct Nesting<'a> {
-    syntax: Syntax,
     /// `None` in the pass that only looks.
     style: Option<&'a Style<'a>>,
     /// How many brackets open before a term, by its number, beyond those found while it is held.
@@ -100,12 +99,8 @@ struct Nesting<'a> {
 }
 
 impl<'a> Nesting<'a> {
-    fn new(
-        syntax: Syntax,
-        style: Option<&'a Style<'a>>,
-        far_openings: BTreeMap<u64, usize>,
-    ) -> Self {
-        Self { syntax, style, far_openings, open: Vec::new(), held: Vec::new(), count: 0 }
+    fn new(style: Option<&'a Style<'a>>, far_openings: BTreeMap<u64, usize>) -> Self {
+        Self { style, far_openings, open: Vec::new(), held: Vec::new(), count: 0 }
     }
 
     fn pass(&mut self, terms: Terms<'_>, sink: &mut dyn FnMut(&str) -> Result<()>) -> Result<()> {
@@ -135,7 +130,7 @@ impl<'a> Nesting<'a> {
         while let Some((inner, start)) = self.open.pop_if(|bracket| bracket.0 > shared) {
             first = start;
             if let Some(style) = self.style {
-                text.push_str(brackets(self.syntax)[1]);
+                text.push_str(brackets(style.format.syntax)[1]);
                 let factors = &powers[depth(&self.open).max(shared)..inner];
                 factors.iter().rev().for_each(|&power| style.push_factor(&mut text, power));
             }
@@ -154,12 +149,12 @@ impl<'a> Nesting<'a> {
     fn release(&mut self) -> String {
         let mut out = String::new();
         for (near, is_negative, text) in self.held.drain(..) {
-            if self.style.is_some() {
+            if let Some(style) = self.style {
                 let openings = near + self.far_openings.get(&self.count).unwrap_or(&0);
                 let is_first = self.count == 0;
                 if openings > 0 {
                     out.push_str(if is_first { "" } else { " + " });
-                    out.extend(std::iter::repeat_n(brackets(self.syntax)[0], openings));
+                    out.extend(std::iter::repeat_n(brackets(style.format.syntax)[0], openings));
                 }
                 out.extend([Style::sign(is_first || openings > 0, is_negative), &text]);
             }

@@ -2,7 +2,6 @@
 
 use crate::ops::grid::{Grid, Span, shared_step, short_denominator, with_scalars};
 use crate::polynomial::Aligned;
-use crate::ring::CoefRef;
 use crate::{Coefficient, ErrorKind, Limits, Polynomial, Result, univariate};
 
 /// With a shorter divisor, the sparse algorithm is linear too.
@@ -70,7 +69,7 @@ pub(super) fn quotient(
     };
 
     // In several variables, coefficients that run away are a sign of a remainder.
-    let bits = runs.map(|run| run.coefficients().map(CoefRef::bits).max().unwrap_or(0));
+    let bits = runs.map(|run| run.coefficient_bits());
     let bits = 2 * (bits[0] + bits[1] + above.as_ref().bits() + below.as_ref().bits()) + 128;
     let limits = &if is_univariate { limits.clone() } else { limits.with_at_most_bits(bits) };
     let grid = Grid::over(&whole);

@@ -1,10 +1,7 @@
 //! The remainder of a few high powers, by squaring and reducing in place of long division.
 
-use crate::glist::PathWriter;
-use crate::monomial::Power;
 use crate::ops::grid::{Grid, Span};
 use crate::polynomial::Aligned;
-use crate::ring::CoefRef;
 use crate::{Coefficient, Limits, Polynomial, Result, univariate};
 
 /// Squaring pays where the dividend's terms lie this far apart, and farther than the divisor's degree.
@@ -31,12 +28,7 @@ pub(super) fn by_squaring(
     {
         return Ok(None);
     }
-    let monomial = |exponent: u32| {
-        let mut writer = PathWriter::default();
-        writer
-            .push(&[Power::new(variable, exponent)][..exponent.min(1) as usize], CoefRef::Small(1));
-        domain.with(writer.finish())
-    };
+    let monomial = |exponent: u32| domain.power(variable, exponent);
     let power = |exponent: u32| match domain.ring.0 {
         Some(prime)
             if variables.len() == 1 && divisor_degree as usize <= 16 * divisor.term_count() =>
@@ -81,9 +73,7 @@ fn check_growth(
     squarings: u32,
     limits: &Limits,
 ) -> Result<()> {
-    let bits = |power: &Polynomial| {
-        power.run().coefficients().map(CoefRef::bits).max().unwrap_or(1) as f64
-    };
+    let bits = |power: &Polynomial| power.run().coefficient_bits().max(1) as f64;
     // Modulo a prime, a remainder stops growing once it has every monomial that it can.
     if after.modulus().is_some()
         || (before.byte_size() as f64) < STEADY_BYTES

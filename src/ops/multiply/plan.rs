@@ -53,7 +53,7 @@ impl<'a> Measured<'a> {
         let common = self.has_fractions.then(|| short_denominator(self.original))??;
         let cleared =
             self.original.map_each_coefficient(|coefficient| coefficient.to_owned() * &common);
-        self.bits = cleared.run().coefficients().map(CoefRef::bits).max().unwrap_or(0);
+        self.bits = cleared.run().coefficient_bits();
         (self.cleared, self.has_fractions) = (Some(cleared), false);
         Some(common)
     }

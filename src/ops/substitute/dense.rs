@@ -2,7 +2,6 @@
 
 use indexmap::IndexMap;
 
-use crate::glist::PathWriter;
 use crate::monomial::Path;
 use crate::ops::grid::{Grid, Span, short_denominator, with_scalars};
 use crate::ring::CoefRef;
@@ -75,9 +74,7 @@ pub(super) fn compose(
                 &scale,
             )
         });
-        let mut monomial = PathWriter::default();
-        monomial.push(&rest, CoefRef::Small(1));
-        Ok((target.domain().with(monomial.finish()), value.domain().with(nodes)))
+        Ok((target.domain().monomial(&rest), value.domain().with(nodes)))
     };
     groups.into_iter().map(compose).collect::<Result<_>>().map(Some)
 }
