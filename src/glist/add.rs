@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::alike::Alike;
 use super::arena::{Arena, Closed};
-use super::cursor::{Cursors, Workspace};
+use super::cursor::{Cursors, Merged, Workspace};
 use super::node::{Body, FRACTION, Header, INTEGER, KIND_MASK, LIST, Run, SMALL};
 use super::streaks::{add_fractions, add_integers};
 use super::threads::{in_shares, with_stack_for};
@@ -61,7 +61,7 @@ impl<O: Observer> Adder<O> {
     fn merge<'w, 'a, const INLINED: bool>(
         &mut self,
         mut levels: Cursors<'w, 'a>,
-    ) -> Cursors<'w, 'a> {
+    ) -> Merged<'w, 'a> {
         while let Some((p, q)) = levels.fronts() {
             if p.power() != q.power() {
                 // The node with the higher power has no partner.
@@ -78,9 +78,9 @@ impl<O: Observer> Adder<O> {
                 levels = self.add_lists::<false>(levels, p, q);
             }
         }
-        let (is_a, rest) = levels.copy_rest();
+        let (merged, is_a, rest) = levels.copy_rest();
         self.observer.see(AddStep::Copied(usize::from(!is_a), rest));
-        levels
+        merged
     }
 
     /// An empty sum of sublists is dropped, and a lone constant collapses into its parent.
@@ -104,7 +104,7 @@ impl<O: Observer> Adder<O> {
     }
 
     #[inline(never)]
-    fn call_merge<'w, 'a>(&mut self, levels: Cursors<'w, 'a>) -> Cursors<'w, 'a> {
+    fn call_merge<'w, 'a>(&mut self, levels: Cursors<'w, 'a>) -> Merged<'w, 'a> {
         self.merge::<false>(levels)
     }
 
@@ -129,7 +129,7 @@ impl<O: Observer> Adder<O> {
 
     fn add(mut self, [a, b]: [Run<'_>; 2], bytes: usize) -> Arena {
         let mut workspace = Workspace::new([a, b], bytes);
-        with_stack_for(a, b, || self.call_merge(workspace.cursors()).pause());
+        with_stack_for(a, b, || self.call_merge(workspace.cursors()).finish());
         workspace.into_sum()
     }
 

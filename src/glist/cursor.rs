@@ -72,9 +72,21 @@ impl<'a> Workspace<'a> {
         Cursors { a, b, out: self.resume(a.at, b.at), workspace: self }
     }
 
-    /// What was written before [`Cursors::pause`].
+    /// What was written before [`Merged::finish`].
     pub(super) fn into_sum(self) -> Arena {
         self.sum
+    }
+
+    /// Brings the length of the sum up to date.
+    #[inline(always)]
+    fn pause(&mut self, out: *mut u64) {
+        // SAFETY: 2.
+        unsafe { self.sum.0.set_len(self.written(out)) };
+    }
+
+    #[inline(always)]
+    fn written(&self, out: *mut u64) -> usize {
+        (out.addr() - self.sum.0.as_ptr().addr()) / size_of::<u64>()
     }
 
     /// Establishes 2 and 3.
@@ -96,7 +108,19 @@ pub(super) struct Cursors<'w, 'a> {
     workspace: &'w mut Workspace<'a>,
 }
 
-impl<'a> Cursors<'_, 'a> {
+/// What is left of the cursors at the end of both levels. It is returned in two registers.
+pub(super) struct Merged<'w, 'a> {
+    out: *mut u64,
+    workspace: &'w mut Workspace<'a>,
+}
+
+impl Merged<'_, '_> {
+    pub(super) fn finish(self) {
+        self.workspace.pause(self.out);
+    }
+}
+
+impl<'w, 'a> Cursors<'w, 'a> {
     /// The header of the first node of each level, until either level is at its end.
     #[inline(always)]
     pub(super) fn fronts(&self) -> Option<(Header, Header)> {
@@ -129,9 +153,10 @@ impl<'a> Cursors<'_, 'a> {
 
     /// Copies the rest of the level that has any, and tells whether that is the first operand's.
     #[inline(always)]
-    pub(super) fn copy_rest(&mut self) -> (bool, Run<'a>) {
+    pub(super) fn copy_rest(mut self) -> (Merged<'w, 'a>, bool, Run<'a>) {
         let is_a = self.b.at == self.b.end;
-        (is_a, self.copy(is_a, self.a.words_left() + self.b.words_left()))
+        let rest = self.copy(is_a, self.a.words_left() + self.b.words_left());
+        (Merged { out: self.out, workspace: self.workspace }, is_a, rest)
     }
 
     /// Puts one header, if `is_kept`, in place of the two in front.
@@ -151,19 +176,19 @@ impl<'a> Cursors<'_, 'a> {
     pub(super) fn descend(
         mut self,
         (p, q): (Header, Header),
-        merge: impl FnOnce(Self) -> Self,
+        merge: impl FnOnce(Self) -> Merged<'w, 'a>,
     ) -> (Self, Closed) {
         [self.a.at, self.b.at, self.out.cast_const()].into_iter().for_each(prefetch_after);
-        let (mut a, mut b, start) = (self.a, self.b, self.written());
+        let (mut a, mut b, start) = (self.a, self.b, self.workspace.written(self.out));
         a.advance(p.words());
         b.advance(q.words());
         (self.a.end, self.b.end) = (a.at, b.at);
         self.replace_fronts(p, true);
         let workspace = &raw const *self.workspace;
-        self = merge(self);
-        assert!(ptr::eq(workspace, self.workspace), "a merge gives back its own cursors");
-        (self.a, self.b) = (a, b);
-        if let Some(length @ 1..) = self.written().checked_sub(start + HEADER) {
+        let merged = merge(self);
+        assert!(ptr::eq(workspace, merged.workspace), "a merge gives back its own cursors");
+        self = Self { a, b, out: merged.out, workspace: merged.workspace };
+        if let Some(length @ 1..) = self.workspace.written(self.out).checked_sub(start + HEADER) {
             // SAFETY: the list's header and the word after it lie before `out`: 2.
             let [_, payload, first] =
                 unsafe { &mut *self.out.sub(length + HEADER).cast::<[u64; HEADER + 1]>() };
@@ -183,7 +208,7 @@ impl<'a> Cursors<'_, 'a> {
     /// Lends out the rest of both levels and the sum, and moves on by the words that `add` took.
     #[inline(always)]
     pub(super) fn lend(mut self, add: impl FnOnce([Run<'a>; 2], &mut Arena) -> [usize; 2]) -> Self {
-        self.pause();
+        self.workspace.pause(self.out);
         // SAFETY: 1.
         let rest =
             |cursor: Cursor| Run(unsafe { slice::from_raw_parts(cursor.at, cursor.words_left()) });
@@ -192,19 +217,6 @@ impl<'a> Cursors<'_, 'a> {
         self.b.advance(from_b);
         self.out = self.workspace.resume(self.a.at, self.b.at);
         self
-    }
-
-    /// Brings the length of the sum up to date.
-    #[inline(always)]
-    pub(super) fn pause(&mut self) {
-        let written = self.written();
-        // SAFETY: 2.
-        unsafe { self.workspace.sum.0.set_len(written) };
-    }
-
-    #[inline(always)]
-    fn written(&self) -> usize {
-        (self.out.addr() - self.workspace.sum.0.as_ptr().addr()) / size_of::<u64>()
     }
 }
 

@@ -20,7 +20,8 @@ pub(super) fn add_fractions(
         let sign = payload as i64 >> 63;
         ((numerator as i64 ^ sign) - sign, denominator)
     };
-    let mut added = 0;
+    let (mut added, mut unknown) = (0, None);
+    let adder = shared.adder();
     for (p, q) in a.as_chunks::<4>().0.iter().zip(b.as_chunks::<4>().0) {
         prefetch_after(p.as_ptr());
         prefetch_after(q.as_ptr());
@@ -29,10 +30,15 @@ pub(super) fn add_fractions(
         if other_kind | other_length | (p[2] | q[2]) & SIGN != 0 {
             break;
         }
-        let Some((numerator, denominator)) = shared.add(fraction(p), fraction(q)) else { break };
-        sum.push_word_fraction(Power(p[0] & !KIND_MASK), numerator, denominator);
+        let Some((above, below)) = adder.as_ref().and_then(|add| add(fraction(p), fraction(q))) else {
+            unknown = Some([p[3], q[3]]);
+            break;
+        };
+        sum.push_word_fraction(Power(p[0] & !KIND_MASK), above, below);
         added += p.len();
     }
+    drop(adder);
+    unknown.into_iter().for_each(|denominators| shared.learn(denominators));
     added
 }
 

@@ -73,6 +73,10 @@ struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     fn scan_piece(&mut self, piece: &'a str) -> Result<()> {
+        if self.is_plain(piece) {
+            self.current = self.offset..self.offset + piece.len();
+            return self.plain_terms(piece);
+        }
         let rule = if self.settings.short { Rule::singular_text } else { Rule::expression_text };
         let pairs =
             Grammar::parse(rule, piece).map_err(|error| Error::syntax(error.variant.message()))?;
@@ -97,6 +101,14 @@ impl<'a> Scanner<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Only the middle of a long line is tried, since a failure has read the piece in vain.
+    fn is_plain(&self, piece: &str) -> bool {
+        !self.settings.short
+            && self.terms.is_open()
+            && memchr::memchr3(b'\n', b'(', b')', piece.as_bytes()).is_none()
+            && Grammar::parse(Rule::plain_piece, piece).is_ok_and(|mut all| all.next().is_none())
     }
 
     #[inline]
