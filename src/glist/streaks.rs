@@ -30,7 +30,8 @@ pub(super) fn add_fractions(
         if other_kind | other_length | (p[2] | q[2]) & SIGN != 0 {
             break;
         }
-        let Some((above, below)) = adder.as_ref().and_then(|add| add(fraction(p), fraction(q))) else {
+        let Some((above, below)) = adder.as_ref().and_then(|add| add(fraction(p), fraction(q)))
+        else {
             unknown = Some([p[3], q[3]]);
             break;
         };

@@ -48,7 +48,8 @@ impl SharedDenominator {
             #[inline(always)]
             move |(a, b): Fraction, (c, d): Fraction| {
                 let ((own_b, of_b), (own_d, of_d)) = (known[slot(b)], known[slot(d)]);
-                if (own_b ^ b) | (own_d ^ d) != 0 || a.unsigned_abs() | c.unsigned_abs() >= largest {
+                if (own_b ^ b) | (own_d ^ d) != 0 || a.unsigned_abs() | c.unsigned_abs() >= largest
+                {
                     return None;
                 }
                 let sum = a * of_b + c * of_d;
@@ -68,7 +69,9 @@ impl SharedDenominator {
             if !self.multiple.is_multiple_of(divisor) {
                 self.widen(divisor);
             }
-            if let Some(known) = self.known.as_mut().filter(|_| self.multiple.is_multiple_of(divisor)) {
+            if let Some(known) =
+                self.known.as_mut().filter(|_| self.multiple.is_multiple_of(divisor))
+            {
                 known[slot(divisor)] = (divisor, (self.multiple / divisor) as i64);
             }
         }
@@ -100,7 +103,8 @@ impl SharedDenominator {
             return;
         }
         let missing = denominator / denominator.gcd(self.multiple);
-        if let Some(wider) = self.multiple.checked_mul(missing).filter(|wider| (2..1 << 62).contains(wider))
+        if let Some(wider) =
+            self.multiple.checked_mul(missing).filter(|wider| (2..1 << 62).contains(wider))
             && let Some(primes) = odd_primes(wider)
         {
             (self.multiple, self.primes) = (wider, primes);

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::packed::PackedTerms;
 use crate::glist::{Arena, PathWriter, degrees_of};
 use crate::monomial::{Order, Packed, Packing, Power, bit_width, sort_descending};
-use crate::ring::{Coefficient, Ring};
+use crate::ring::{CoefRef, Coefficient, Ring};
 
 /// Many monomials in one vector. Each has distinct variables and no zero exponent.
 #[derive(Clone, Debug, Default)]
@@ -29,6 +29,11 @@ impl Monomials {
 
     /// Sorts each monomial's powers, highest first, and returns the indices in descending order.
     pub(crate) fn descending(&mut self) -> Vec<usize> {
+        self.descending_with_keys().into_iter().map(|(_, index)| index as usize).collect()
+    }
+
+    /// The same, each index after a word that equal monomials share.
+    fn descending_with_keys(&mut self) -> Vec<(Packed<1>, u64)> {
         let mut start = 0;
         for &end in &self.ends {
             self.powers[start..end].sort_unstable_by_key(|&power| Reverse(power));
@@ -57,7 +62,7 @@ impl Monomials {
         for tied in order.chunk_by_mut(|a, b| a.0 == b.0) {
             tied.sort_unstable_by_key(|&(_, index)| Reverse(self.get(index as usize)));
         }
-        order.into_iter().map(|(_, index)| index as usize).collect()
+        order
     }
 }
 
@@ -95,15 +100,20 @@ impl ListedTerms {
             }
             packed.take_nodes(&packing, ring)
         } else {
-            let (order, mut writer) = (self.monomials.descending(), PathWriter::default());
-            for like in order.chunk_by(|&a, &b| self.monomials.get(a) == self.monomials.get(b)) {
-                let mut take = |&index: &usize| std::mem::take(&mut self.coefficients[index]);
-                let sum = if let [only] = like {
-                    take(only)
-                } else {
-                    ring.wrap(like.iter().map(take).sum())
-                };
-                writer.push(self.monomials.get(like[0]), sum.as_ref());
+            let (order, mut writer) =
+                (self.monomials.descending_with_keys(), PathWriter::default());
+            writer.reserve(16 * (self.monomials.powers.len() + 1));
+            let powers = |entry: &(Packed<1>, u64)| self.monomials.get(entry.1 as usize);
+            for like in order.chunk_by(|a, b| a.0 == b.0 && powers(a) == powers(b)) {
+                let all = like.iter().map(|entry| &self.coefficients[entry.1 as usize]);
+                let short = all.clone().try_fold(0i64, |sum, next| sum.checked_add(next.to_i64()?));
+                match (short, like) {
+                    (Some(sum), _) => {
+                        writer.push(powers(&like[0]), ring.wrap_ref(CoefRef::Small(sum)))
+                    }
+                    (_, [only]) => all.for_each(|long| writer.push(powers(only), long.as_ref())),
+                    _ => writer.push(powers(&like[0]), ring.wrap(all.cloned().sum()).as_ref()),
+                }
             }
             writer.finish()
         };

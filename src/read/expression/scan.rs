@@ -74,8 +74,9 @@ struct Scanner<'a> {
 impl<'a> Scanner<'a> {
     fn scan_piece(&mut self, piece: &'a str) -> Result<()> {
         if self.is_plain(piece) {
-            self.current = self.offset..self.offset + piece.len();
-            return self.plain_terms(piece);
+            let (row, end) = (piece.trim_start(), self.offset + piece.len());
+            self.current = end - row.len()..end;
+            return self.plain_terms(row);
         }
         let rule = if self.settings.short { Rule::singular_text } else { Rule::expression_text };
         let pairs =
