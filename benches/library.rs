@@ -3,6 +3,8 @@
 //! Usage: `library OPERATION THREADS OPERANDS RESULT`. It prints the best time in seconds, the
 //! result's size, and how far the first run raised the peak resident memory, both in bytes.
 
+mod memory;
+
 use std::error::Error;
 use std::fs::{self, File};
 use std::hint::black_box;
@@ -50,13 +52,11 @@ fn main() -> Outcome<()> {
         bytes: if operation == "load" { operands[0].to_bytes() } else { Vec::new() },
     };
 
-    // Linux resets the peak on this write. Elsewhere the memory is reported as 0.
-    _ = fs::write("/proc/self/clear_refs", "5");
-    let before = memory("VmRSS:");
-    let start = Instant::now();
-    let result = apply(operation, &operands, &saved)?;
-    let mut best = start.elapsed();
-    let peak = memory("VmHWM:").saturating_sub(before);
+    let ((result, mut best), peak) = memory::peak_of(|| {
+        let start = Instant::now();
+        (apply(operation, &operands, &saved), start.elapsed())
+    });
+    let result = result?;
 
     let mut file = BufWriter::new(File::create(output)?);
     let residues = operation.starts_with("dense-").then(|| result.modulo(prime)).transpose()?;
@@ -94,11 +94,4 @@ fn apply(operation: &str, operands: &[Polynomial], saved: &Saved) -> Outcome<Pol
         ("pow" | "dense-pow", [base, exponent]) => base.pow(exponent.to_string().parse()?),
         _ => return Err(format!("cannot apply `{operation}` to these operands").into()),
     })
-}
-
-fn memory(field: &str) -> usize {
-    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let line = status.lines().find_map(|line| line.strip_prefix(field));
-    line.and_then(|line| line.trim_end_matches("kB").trim().parse().ok())
-        .map_or(0, |kib: usize| kib << 10)
 }

@@ -115,9 +115,19 @@ impl Limits {
         Self { progress: Some(progress), ..self }
     }
 
+    /// Refuses only what would abort the process for want of memory, or take weeks.
+    pub(crate) fn for_any_machine() -> Self {
+        Self::none().expansion(1 << 40)
+    }
+
     /// The same limits, or a lower one on the length of a number.
     pub(crate) fn with_at_most_bits(&self, bits: u64) -> Self {
         self.clone().digits(self.digits.min(bits / 3))
+    }
+
+    /// The same limits for a step of an operation that reports its own progress.
+    pub(crate) fn without_progress(&self) -> Self {
+        Self { progress: None, ..self.clone() }
     }
 
     /// Reports progress, and stops if asked to.

@@ -19,6 +19,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Build and compute | [`Polynomial`], [`Coefficient`], [`Modulus`] |
+//! | Divide and factor | [`RationalFunction`], [`Polynomial::gcd`], [`Polynomial::factor`], [`Factors`] |
 //! | Sum in a loop | `+=`, [`Accumulator`] |
 //! | Sum more than memory holds | [`SpillingSum`] |
 //! | Save and load | [`Polynomial::to_bytes`], [`Polynomial::from_bytes`] |
@@ -32,7 +33,7 @@
 //! # Features
 //!
 //! - `cli` (default): the `polynest` command. Turn it off when you need only the library.
-//! - `serde`: `Serialize` and `Deserialize` for [`Polynomial`] and [`Coefficient`].
+//! - `serde`: `Serialize` and `Deserialize` for [`Polynomial`], [`RationalFunction`] and [`Coefficient`].
 
 #[cfg(not(target_pointer_width = "64"))]
 compile_error!("polynest stores coefficients as 64-bit limbs, and needs a 64-bit target");
@@ -41,13 +42,16 @@ mod binary;
 mod budget;
 mod error;
 mod eval;
+mod field;
 mod glist;
 mod json;
+mod modular;
 mod monomial;
 mod notation;
 mod ops;
 mod parallel;
 mod polynomial;
+mod rational;
 mod read;
 mod ring;
 mod spill;
@@ -61,8 +65,9 @@ pub use budget::{Limits, Progress};
 pub use error::{Error, ErrorKind, Location, Result};
 pub use eval::{Bindings, FUNCTIONS};
 pub use glist::{Level, MPNode, Tag};
-pub use ops::Accumulator;
+pub use ops::{Accumulator, Factors};
 pub use polynomial::{Polynomial, Term, Terms};
+pub use rational::{Answer, RationalFunction};
 pub use read::{Input, Notation, Reader, Warning, WarningKind, parse_names};
 pub use ring::{Coefficient, Modulus};
 pub use spill::SpillingSum;

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver};
 
 use rayon::Yield;
+use rayon::prelude::*;
 
 use crate::Result;
 
@@ -61,4 +62,20 @@ fn wait_for<Output>(result: Receiver<Output>) -> Option<Output> {
             return result.recv().ok();
         }
     }
+}
+
+/// Jobs that take fewer word products than this in all are not worth waking a thread.
+const THREAD_COST: f64 = 3e5;
+
+/// The results of so many jobs of about this `cost` each, on all threads if that pays.
+pub(crate) fn map_all<Output: Send>(
+    jobs: usize,
+    cost: f64,
+    produce: impl Fn(usize) -> Result<Output> + Sync + Send,
+) -> Result<Vec<Output>> {
+    if jobs < 2 || jobs as f64 * cost < THREAD_COST || rayon::current_num_threads() == 1 {
+        return (0..jobs).map(produce).collect();
+    }
+    // Collecting errors in parallel would keep whichever came first in time.
+    (0..jobs).into_par_iter().map(produce).collect::<Vec<_>>().into_iter().collect()
 }

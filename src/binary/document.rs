@@ -8,11 +8,14 @@ use crate::glist::PathWriter;
 use crate::polynomial::Domain;
 use crate::ring::{CoefRef, Ring, SharedDenominator};
 use crate::variables::{NameSet, VarTable, natural_order};
-use crate::{Error, Limits, Modulus, Polynomial, Result};
+use crate::{Answer, Error, Limits, Modulus, Polynomial, RationalFunction, Result};
 
 /// As in PNG, the later bytes show whether a transfer has changed line ends.
 pub(crate) const MAGIC: [u8; 8] = *b"\x89PNB\r\n\x1a\n";
-const VERSION: u8 = 1;
+
+/// The versions.
+const POLYNOMIAL: u8 = 1;
+const QUOTIENT: u8 = 2;
 
 /// The magic number, the version and the length of the body.
 const HEADING_BYTES: usize = MAGIC.len() + 1 + size_of::<u64>();
@@ -36,14 +39,7 @@ impl Polynomial {
     /// # Ok::<(), polynest::Error>(())
     /// ```
     pub fn to_bytes(&self) -> Vec<u8> {
-        let mut out = Vec::with_capacity(self.run().bytes() / 2 + 64);
-        out.extend(MAGIC.into_iter().chain([VERSION]));
-        out.resize(HEADING_BYTES, 0);
-        write_body(self, &mut out);
-        let length = (out.len() - HEADING_BYTES) as u64;
-        out[MAGIC.len() + 1..HEADING_BYTES].copy_from_slice(&length.to_le_bytes());
-        out.extend(crc32fast::hash(&out).to_le_bytes());
-        out
+        document(POLYNOMIAL, self.run().bytes(), |out| write_body(self, out))
     }
 
     /// Reads what [`Polynomial::to_bytes`] wrote. A [`Reader`](crate::Reader) takes several in a row.
@@ -52,6 +48,31 @@ impl Polynomial {
     ///
     /// Fails unless the bytes are exactly one undamaged polynomial in canonical form.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Answer::from(RationalFunction::from_bytes(bytes)?).into_polynomial()
+    }
+}
+
+impl RationalFunction {
+    /// The binary form, which is that of a [polynomial](Polynomial::to_bytes) if this is one.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let Some(polynomial) = self.as_polynomial() else {
+            let mut above = Vec::new();
+            write_body(self.numerator(), &mut above);
+            return document(QUOTIENT, 4 * above.len(), |out| {
+                push_word(out, above.len() as u64);
+                out.extend(&above);
+                write_body(self.denominator(), out);
+            });
+        };
+        polynomial.to_bytes()
+    }
+
+    /// Reads what [`RationalFunction::to_bytes`] wrote.
+    ///
+    /// # Errors
+    ///
+    /// Fails unless the bytes are exactly one undamaged value in lowest terms.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         let mut documents = Documents::new(bytes, None);
         match documents.next(&Limits::none())? {
             Some(only) if documents.stream.is_empty() => Ok(only),
@@ -59,6 +80,17 @@ impl Polynomial {
             None => Err(documents.error(0, "there is no polynomial")),
         }
     }
+}
+
+fn document(version: u8, node_bytes: usize, write_body: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
+    let mut out = Vec::with_capacity(node_bytes / 2 + 64);
+    out.extend(MAGIC.into_iter().chain([version]));
+    out.resize(HEADING_BYTES, 0);
+    write_body(&mut out);
+    let length = (out.len() - HEADING_BYTES) as u64;
+    out[MAGIC.len() + 1..HEADING_BYTES].copy_from_slice(&length.to_le_bytes());
+    out.extend(crc32fast::hash(&out).to_le_bytes());
+    out
 }
 
 fn write_body(polynomial: &Polynomial, out: &mut Vec<u8>) {
@@ -100,7 +132,7 @@ impl<'a, R: Read> Documents<'a, R> {
         Self { stream, name, offset: 0 }
     }
 
-    pub(crate) fn next(&mut self, limits: &Limits) -> Result<Option<Polynomial>> {
+    pub(crate) fn next(&mut self, limits: &Limits) -> Result<Option<RationalFunction>> {
         limits.check_interrupt()?;
         let mut document = Vec::new();
         self.stream.by_ref().take(HEADING_BYTES as u64).read_to_end(&mut document)?;
@@ -112,9 +144,12 @@ impl<'a, R: Read> Documents<'a, R> {
                 self.error(0, "the magic number is missing, or was changed in a transfer as text")
             );
         }
-        if let Some(version) = document.get(MAGIC.len()).filter(|&&version| version != VERSION) {
-            let cause =
-                format!("version {version} is unknown; this release reads version {VERSION}");
+        if let Some(version) =
+            document.get(MAGIC.len()).filter(|version| ![POLYNOMIAL, QUOTIENT].contains(version))
+        {
+            let cause = format!(
+                "version {version} is unknown; this release reads versions {POLYNOMIAL} and {QUOTIENT}"
+            );
             return Err(self.error(MAGIC.len(), &cause));
         }
         let length = document.last_chunk().map_or(0, |&length| u64::from_le_bytes(length));
@@ -130,16 +165,35 @@ impl<'a, R: Read> Documents<'a, R> {
         if crc32fast::hash(checked).to_le_bytes() != checksum {
             return Err(self.error(0, "the checksum is wrong, so the data is damaged"));
         }
-        let (mut body, mut longest) = (Bytes(&checked[HEADING_BYTES..]), 0);
-        let polynomial = read_body(&mut body, &mut |bits| {
-            longest = longest.max(bits);
-            limits.check_bits(bits as f64).is_ok()
-        });
-        limits.check_bits(longest as f64).map_err(|error| error.about(self.name))?;
-        let polynomial =
-            polynomial.map_err(|fault| self.error(checked.len() - body.0.len(), fault))?;
+        let read = |part: &[u8], end: usize| {
+            let (mut body, mut longest) = (Bytes(part), 0);
+            let polynomial = read_body(&mut body, &mut |bits| {
+                longest = longest.max(bits);
+                limits.check_bits(bits as f64).is_ok()
+            });
+            limits.check_bits(longest as f64).map_err(|error| error.about(self.name))?;
+            polynomial.map_err(|fault| self.error(end - body.0.len(), fault))
+        };
+        let mut body = Bytes(&checked[HEADING_BYTES..]);
+        let value = if checked[MAGIC.len()] == POLYNOMIAL {
+            read(body.0, checked.len())?.into()
+        } else {
+            let first = body.word().and_then(|length| body.take(length));
+            let first = first.map_err(|fault| self.error(HEADING_BYTES, fault))?;
+            let parts = [read(first, checked.len() - body.0.len())?, read(body.0, checked.len())?];
+            let is_quotient = parts[0].modulus() == parts[1].modulus() && !parts[1].is_constant();
+            let quotient = is_quotient
+                .then(|| RationalFunction::new_within(parts[0].clone(), parts[1].clone(), limits));
+            let is_same = |own: &RationalFunction| {
+                *own.numerator() == parts[0] && *own.denominator() == parts[1]
+            };
+            quotient
+                .transpose()?
+                .filter(is_same)
+                .ok_or_else(|| self.error(HEADING_BYTES, "the quotient is not in lowest terms"))?
+        };
         self.offset += document.len();
-        Ok(Some(polynomial))
+        Ok(Some(value))
     }
 
     /// `at` counts from the start of the polynomial.

@@ -1,20 +1,28 @@
-//! The names that a script has given to polynomials.
+//! The names that a script has given to values.
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use crate::{Coefficient, Polynomial, Result};
+use crate::rational::Shown;
+use crate::{Answer, Coefficient, Polynomial, RationalFunction, Result};
 
-/// Named polynomials, for [`Reader::run`](crate::Reader::run). A clone shares their nodes.
+/// Named values, for [`Reader::run`](crate::Reader::run). A clone shares their nodes.
 #[derive(Clone, Debug, Default)]
 pub struct Bindings(IndexMap<String, Binding>);
 
 #[derive(Clone, Debug)]
 struct Binding {
-    value: Arc<Polynomial>,
+    value: Bound,
+    shown: Shown,
     unreduced: Option<Coefficient>,
+}
+
+#[derive(Clone, Debug)]
+enum Bound {
+    Polynomial(Arc<Polynomial>),
+    Quotient(Arc<RationalFunction>),
 }
 
 impl Bindings {
@@ -23,9 +31,25 @@ impl Bindings {
         Self::default()
     }
 
+    /// Whether `name` is bound to anything.
+    pub fn contains(&self, name: &str) -> bool {
+        self.0.contains_key(name)
+    }
+
     /// The polynomial that `name` stands for. `_` is the value of the last expression.
     pub fn get(&self, name: &str) -> Option<&Polynomial> {
-        self.0.get(name).map(|binding| &*binding.value)
+        self.shared(name).map(|value| &**value)
+    }
+
+    /// The value of `name`, if it has a variable in its denominator.
+    pub fn quotient(&self, name: &str) -> Option<&RationalFunction> {
+        if let Bound::Quotient(quotient) = &self.0.get(name)?.value { Some(quotient) } else { None }
+    }
+
+    /// A copy of the value of `name`, of either kind, in the shape that it was asked for in.
+    pub fn answer(&self, name: &str) -> Option<Answer> {
+        let value = self.quotient(name).cloned().or_else(|| self.get(name).map(Into::into))?;
+        Some(Answer { value, shown: self.0[name].shown.clone() })
     }
 
     /// The number that `name` was bound to before a modulus reduced it, which an exponent uses.
@@ -35,30 +59,56 @@ impl Bindings {
 
     /// Binds `name`, in place of any earlier binding.
     pub fn insert(&mut self, name: &str, value: Polynomial) {
-        self.bind(name, value, None);
+        self.bind(name, value.into(), None);
+    }
+
+    /// The same for a quotient.
+    pub fn insert_rational(&mut self, name: &str, value: RationalFunction) {
+        self.bind(name, value.into(), None);
+    }
+
+    /// Every name, in the order in which they were first bound.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.0.keys().map(String::as_str)
+    }
+
+    /// Every name that is bound to a polynomial, in the same order.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &Polynomial)> {
+        self.names().filter_map(|name| Some((name, self.get(name)?)))
     }
 
     pub(crate) fn shared(&self, name: &str) -> Option<&Arc<Polynomial>> {
-        self.0.get(name).map(|binding| &binding.value)
+        if let Bound::Polynomial(polynomial) = &self.0.get(name)?.value {
+            Some(polynomial)
+        } else {
+            None
+        }
     }
 
     /// Adds a polynomial of the same ring to a binding, in place unless a clone shares it.
     pub(crate) fn increase(&mut self, name: &str, summand: Polynomial) -> Result<()> {
-        let Some(binding) = self.0.get_mut(name) else { return Ok(()) };
-        binding.unreduced = None;
-        Arc::make_mut(&mut binding.value).increase(Cow::Owned(summand))
+        let Some(Binding { value: Bound::Polynomial(value), shown, unreduced }) =
+            self.0.get_mut(name)
+        else {
+            return Ok(());
+        };
+        (*shown, *unreduced) = Default::default();
+        Arc::make_mut(value).increase(Cow::Owned(summand))
     }
 
     pub(crate) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
-    pub(crate) fn bind(&mut self, name: &str, value: Polynomial, unreduced: Option<Coefficient>) {
-        self.0.insert(name.into(), Binding { value: Arc::new(value), unreduced });
-    }
-
-    /// Every binding, in the order the names were first bound.
-    pub fn iter(&self) -> impl Iterator<Item = (&str, &Polynomial)> {
-        self.0.iter().map(|(name, binding)| (name.as_str(), &*binding.value))
+    pub(crate) fn bind(
+        &mut self,
+        name: &str,
+        Answer { value, shown }: Answer,
+        unreduced: Option<Coefficient>,
+    ) {
+        let value = value
+            .into_polynomial()
+            .map_or_else(|own| Bound::Quotient(own.into()), |own| Bound::Polynomial(own.into()));
+        self.0.insert(name.into(), Binding { value, shown, unreduced });
     }
 }

@@ -5,22 +5,39 @@ use std::sync::Arc;
 use crate::error::brief;
 use crate::ring::Ring;
 use crate::variables::VarTable;
-use crate::{Error, ErrorKind, Limits, Polynomial, Result};
+use crate::{Answer, Error, ErrorKind, Limits, Polynomial, RationalFunction, Result};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Context {
     pub(crate) ring: Ring,
     pub(crate) limits: Limits,
+    /// Whether a value may be a quotient.
+    pub(crate) rational: bool,
     /// The order to give each polynomial, on which `quo` and `rem` depend.
     pub(crate) order: Option<Arc<VarTable>>,
 }
 
 impl Context {
-    /// A saved polynomial keeps its own modulus unless one was asked for.
-    pub(crate) fn in_ring(&self, polynomial: Polynomial) -> Result<Polynomial> {
+    /// A saved value keeps its own modulus unless one was asked for.
+    pub(crate) fn admit(&self, saved: RationalFunction) -> Result<RationalFunction> {
+        if saved.as_polynomial().is_none() && !self.rational {
+            return Err(naming_the_option(Error::new(
+                ErrorKind::NotPolynomial,
+                "this is a quotient",
+            )));
+        }
         match self.ring {
-            Ring::RATIONALS => Ok(polynomial),
-            ring => polynomial.into_ring(ring),
+            Ring::RATIONALS => Ok(saved),
+            ring => saved.into_ring(ring, &self.limits),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn answer_in_order(&self, answer: Answer) -> Answer {
+        if self.order.is_none() {
+            answer
+        } else {
+            answer.map(|value| value.map_parts(|part| self.in_order(part)))
         }
     }
 
@@ -30,6 +47,10 @@ impl Context {
             None => polynomial,
         }
     }
+}
+
+pub(super) fn naming_the_option(error: Error) -> Error {
+    Error::new(error.kind(), format!("{}; Reader::rational allows quotients", error.message()))
 }
 
 pub(crate) fn missing_operand(found: &str) -> Error {

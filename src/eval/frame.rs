@@ -1,11 +1,13 @@
 //! One bracket's worth of expression: a sum of products of towers of powers, under way.
 
 use super::chain::Chain;
+use super::context::Context;
 use super::deferred::Deferred;
 use super::value::{Scope, Summand, Value};
+use crate::rational::QuotientSum;
 use crate::ring::Ring;
 use crate::text::Place;
-use crate::{Accumulator, Limits, Polynomial, Result};
+use crate::{Accumulator, Polynomial, Result};
 
 /// Further summands of one sum are computed as they come.
 const MAX_DEFERRED: usize = 4096;
@@ -37,6 +39,7 @@ pub(crate) struct Frame<'a> {
     /// The first summand, kept apart because many frames have no second.
     first: Option<Value>,
     later: Option<Box<Accumulator>>,
+    quotients: Option<Box<QuotientSum>>,
     /// The deepest summand, if it is still a chain.
     deep: Option<Box<Chain>>,
     /// The summands that have been put off.
@@ -50,14 +53,21 @@ pub(crate) struct Frame<'a> {
 
 impl<'a> Frame<'a> {
     /// A frame in `ring` or, with `None`, for an exponent or a count.
-    pub(crate) fn new(ring: Option<Ring>, is_bounded: bool, limits: &'a Limits) -> Self {
+    pub(crate) fn new(ring: Option<Ring>, is_bounded: bool, context: &'a Context) -> Self {
+        let Context { limits, rational, .. } = context;
         Self {
-            scope: Scope { ring: ring.unwrap_or(Ring::RATIONALS), limits, is_bounded },
+            scope: Scope {
+                ring: ring.unwrap_or(Ring::RATIONALS),
+                limits,
+                rational: *rational,
+                is_bounded,
+            },
             counts: ring.is_none(),
             deferred: Vec::new(),
             last: Last::Nothing,
             first: None,
             later: None,
+            quotients: None,
             deep: None,
             product: None,
             divides: None,
@@ -78,8 +88,9 @@ impl<'a> Frame<'a> {
     /// Goes on modulo a prime, which gp's `Mod` has just revealed.
     pub(crate) fn enter(&mut self, ring: Ring) -> Result<()> {
         if !self.counts {
-            self.first = self.take_summands()?.map(|sum| sum.settled(self.scope)).transpose()?;
+            let sum = self.take_summands()?.map(|sum| sum.settled(self.scope)).transpose()?;
             self.scope.ring = ring;
+            sum.map_or(Ok(()), |sum| self.add(sum))?;
         }
         Ok(())
     }
@@ -150,6 +161,12 @@ impl<'a> Frame<'a> {
     }
 
     fn take_summands(&mut self) -> Result<Option<Value>> {
+        if let Some(mut quotients) = self.quotients.take() {
+            if let Some(rest) = self.take_summands()? {
+                quotients.push(rest.into_quotient(self.scope)?, self.scope.limits)?;
+            }
+            return quotients.finish(self.scope.limits).map(|sum| Some(sum.into()));
+        }
         let sum = self.later.take().map(|sum| sum.finish().into()).or(self.first.take());
         if !self.deferred.is_empty() {
             let mut summands = std::mem::take(&mut self.deferred);
@@ -222,6 +239,12 @@ impl<'a> Frame<'a> {
 
     fn add(&mut self, summand: Value) -> Result<()> {
         let summand = match summand {
+            Value::Quotient(_) => {
+                return self
+                    .quotients
+                    .get_or_insert_default()
+                    .push(summand.into_quotient(self.scope)?, self.scope.limits);
+            }
             Value::Deferred(deferred) if self.deferred.len() < MAX_DEFERRED => {
                 self.deferred.push(*deferred);
                 return Ok(());

@@ -1,19 +1,51 @@
 //! The functions of the expression language.
 
+use super::algebra::Algebra;
+use super::arguments::Argument;
 use super::context::Context;
 use super::deferred::Deferred;
 use super::value::{Scope, Value};
 use crate::ops::Bound;
-use crate::text::Place;
-use crate::variables::Name;
-use crate::{Coefficient, Error, ErrorKind, Polynomial, Result};
+use crate::{Coefficient, Error, ErrorKind, RationalFunction, Result};
 
 /// The names of the functions that expressions may call.
-pub const FUNCTIONS: &[&str] =
-    &["coeff", "degree", "diff", "integrate", "quo", "rem", "subs", "terms", "truncate"];
+pub const FUNCTIONS: &[&str] = &{
+    let (mut names, mut index) = ([""; TABLE.len()], 0);
+    while index < TABLE.len() {
+        (names[index], index) = (TABLE[index].0, index + 1);
+    }
+    names
+};
+
+/// Each function with its name and its forms.
+#[rustfmt::skip]
+const TABLE: &[(&str, Function, &str)] = &[
+    ("apart", Function::Algebra(Algebra::Apart), "apart(r, x)"),
+    ("coeff", Function::Coeff, "coeff(p, monomial) or coeff(p, x, n)"),
+    ("content", Function::Algebra(Algebra::Content), "content(p) or content(p, x)"),
+    ("degree", Function::Degree, "degree(p) or degree(p, x)"),
+    ("denom", Function::Algebra(Algebra::Denom), "denom(r)"),
+    ("det", Function::Algebra(Algebra::Det), "det([[a, b], [c, d]]), with a square matrix"),
+    ("diff", Function::Diff, "diff(p, x), diff(p, x, y, ...) or diff(p, x, n)"),
+    ("discriminant", Function::Algebra(Algebra::Discriminant), "discriminant(p, x)"),
+    ("factor", Function::Algebra(Algebra::Factor), "factor(p)"),
+    ("gcd", Function::Algebra(Algebra::Gcd), "gcd(p, q, ...)"),
+    ("integrate", Function::Integrate, "integrate(p, x)"),
+    ("lcm", Function::Algebra(Algebra::Lcm), "lcm(p, q, ...)"),
+    ("numer", Function::Algebra(Algebra::Numer), "numer(r)"),
+    ("primitive", Function::Algebra(Algebra::Primitive), "primitive(p) or primitive(p, x)"),
+    ("quo", Function::Quo, "quo(p, divisor) or quo(p, divisor, x)"),
+    ("rem", Function::Rem, "rem(p, divisor) or rem(p, divisor, x)"),
+    ("resultant", Function::Algebra(Algebra::Resultant), "resultant(p, q, x)"),
+    ("squarefree", Function::Algebra(Algebra::SquareFree), "squarefree(p)"),
+    ("subs", Function::Subs, "subs(p, x = value, y = value, ...)"),
+    ("terms", Function::Terms, "terms(p)"),
+    ("truncate", Function::Truncate, "truncate(p, degree)"),
+];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Function {
+    Algebra(Algebra),
     Coeff,
     Degree,
     Diff,
@@ -25,42 +57,18 @@ pub(crate) enum Function {
     Truncate,
 }
 
-pub(crate) struct Argument {
-    /// The `x` of `x = value`.
-    pub(crate) label: Option<Name>,
-    pub(crate) value: Value,
-    /// The bracket or comma before it.
-    pub(crate) place: Place,
-}
-
 impl Function {
     pub(crate) fn named(name: &str) -> Option<Self> {
-        Some(match name {
-            "coeff" => Self::Coeff,
-            "degree" => Self::Degree,
-            "diff" => Self::Diff,
-            "integrate" => Self::Integrate,
-            "quo" => Self::Quo,
-            "rem" => Self::Rem,
-            "subs" => Self::Subs,
-            "terms" => Self::Terms,
-            "truncate" => Self::Truncate,
-            _ => return None,
-        })
+        TABLE.iter().find(|own| own.0 == name).map(|own| own.1)
+    }
+
+    /// Whether a bound or declared name wins over it, as over every function but the first few.
+    pub(crate) fn gives_way(self) -> bool {
+        matches!(self, Self::Algebra(_))
     }
 
     fn usage(self) -> Error {
-        let forms = match self {
-            Self::Coeff => "coeff(p, monomial) or coeff(p, x, n)",
-            Self::Degree => "degree(p) or degree(p, x)",
-            Self::Diff => "diff(p, x), diff(p, x, y, ...) or diff(p, x, n)",
-            Self::Integrate => "integrate(p, x)",
-            Self::Quo => "quo(p, divisor) or quo(p, divisor, x)",
-            Self::Rem => "rem(p, divisor) or rem(p, divisor, x)",
-            Self::Subs => "subs(p, x = value, y = value, ...)",
-            Self::Terms => "terms(p)",
-            Self::Truncate => "truncate(p, degree)",
-        };
+        let forms = TABLE.iter().find(|own| own.1 == self).map_or("", |own| own.2);
         Error::syntax(format!("wrong arguments: write {forms}"))
     }
 
@@ -90,6 +98,8 @@ impl Function {
         };
         if !arguments.iter().enumerate().all(is_labelled_rightly) {
             return Err(self.usage());
+        } else if let Self::Algebra(function) = self {
+            return function.apply(arguments, scope, context)?.ok_or_else(|| self.usage());
         }
         let mut arguments = arguments.into_iter();
         let (target, Scope { ring, limits, .. }) =
@@ -114,7 +124,8 @@ impl Function {
                 target.into_polynomial(scope)?.integrate(&variable.variable()?)?
             }
             (Self::Diff, variables @ [_, ..]) => {
-                derivative(target.into_polynomial(scope)?, variables, context)?
+                return derivative(target.into_quotient(scope)?, variables, context)
+                    .map(Value::from);
             }
             (Self::Coeff, [monomial, exponent @ ..]) if exponent.len() < 2 => {
                 let monomial = match exponent.first() {
@@ -147,6 +158,15 @@ impl Function {
                 }
                 .reorder([""; 0])
             }
+            (Self::Subs, values @ [_, ..])
+                if target.is_quotient() || values.iter().any(|own| own.value.is_quotient()) =>
+            {
+                let named = |own: Argument| {
+                    Ok((own.label.unwrap_or_default(), own.value.into_quotient(scope)?))
+                };
+                let values = arguments.map(named).collect::<Result<Vec<_>>>()?;
+                return target.into_quotient(scope)?.subs_within(values, limits).map(Value::from);
+            }
             (Self::Subs, [_, ..]) => {
                 let named = |argument: Argument| {
                     Ok((argument.label.unwrap_or_default(), argument.value.into_polynomial(scope)?))
@@ -161,43 +181,6 @@ impl Function {
     }
 }
 
-impl Argument {
-    fn monomial(&self) -> Result<Vec<(Name, u32)>> {
-        let powers = match &self.value {
-            Value::Term(term) if term.coefficient.is_one() => Some(term.powers.to_vec()),
-            Value::Polynomial(polynomial) => {
-                polynomial.run().single_term().and_then(|(powers, coefficient)| {
-                    let named = powers.iter().map(|power| {
-                        (polynomial.table().name(power.variable()).clone(), power.exponent())
-                    });
-                    coefficient.to_owned().is_one().then(|| named.collect())
-                })
-            }
-            _ => None,
-        };
-        powers
-            .ok_or_else(|| self.must_be("a product of powers of variables, without a coefficient"))
-    }
-
-    pub(crate) fn variable(&self) -> Result<Name> {
-        match self.monomial().as_deref() {
-            Ok([(name, 1)]) => Ok(name.clone()),
-            _ => Err(self.must_be("a variable")),
-        }
-    }
-
-    pub(crate) fn count(&self) -> Result<u64> {
-        let count =
-            self.value.as_number().filter(|number| number.is_integer() && !number.is_negative());
-        let count = count.ok_or_else(|| self.must_be("a whole number, 0 or more"))?;
-        Ok(count.to_i64().map_or(u64::MAX, i64::unsigned_abs))
-    }
-
-    fn must_be(&self, what: &str) -> Error {
-        self.place.blame(Error::syntax(format!("the argument after this must be {what}")))
-    }
-}
-
 fn degree(degree: Option<u64>) -> Result<Value> {
     let none = || Error::new(ErrorKind::NotPolynomial, "the zero polynomial has no degree");
     Ok(Value::Count(Coefficient::from(degree.ok_or_else(none)?)))
@@ -205,10 +188,10 @@ fn degree(degree: Option<u64>) -> Result<Value> {
 
 /// Each variable may be followed by how many times to differentiate by it.
 fn derivative(
-    mut target: Polynomial,
+    mut target: RationalFunction,
     arguments: &[Argument],
     context: &Context,
-) -> Result<Polynomial> {
+) -> Result<RationalFunction> {
     let mut arguments = arguments.iter().peekable();
     while let Some(argument) = arguments.next() {
         let variable = argument.variable()?;

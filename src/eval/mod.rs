@@ -4,7 +4,10 @@
 //! token -> stack of open brackets -> frame -> value, which may be put off as a chain or deferred
 //! ```
 
+mod algebra;
+mod arguments;
 mod bindings;
+mod bound;
 mod chain;
 mod context;
 mod deferred;

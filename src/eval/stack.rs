@@ -2,26 +2,25 @@
 
 use std::sync::Arc;
 
+use super::algebra::Algebra;
+use super::arguments::Argument;
 use super::bindings::Bindings;
 use super::chain::Chain;
 use super::context::{Context, missing_operand, two_numbers};
-use super::deferred::Deferred;
 use super::frame::{Frame, Last};
-use super::functions::{Argument, Function};
+use super::functions::Function;
 use super::token::{Bracket, Token};
 use super::value::{Scope, Summand, Value};
 use super::wrappers::Wrapper;
 use crate::error::brief;
+use crate::rational::Shown;
 use crate::ring::Ring;
 use crate::text::Place;
 use crate::variables::Name;
-use crate::{Coefficient, Error, ErrorKind, Polynomial, Result};
+use crate::{Answer, Error, ErrorKind, Polynomial, Result};
 
 /// Brackets deeper than this are multiplied out as a [`Chain`].
 const DEEP: usize = 32;
-
-/// A smaller binding is copied wherever it is used.
-const SHARED_FROM_BYTES: usize = 1024;
 
 /// What opened a frame.
 enum Opener {
@@ -63,26 +62,29 @@ struct Suspended<'a> {
 }
 
 pub(crate) struct Stack<'a> {
-    context: &'a Context,
+    pub(super) context: &'a Context,
     /// The ring of this polynomial, which gp's `Mod` can change.
     ring: Ring,
-    frame: Frame<'a>,
+    pub(super) frame: Frame<'a>,
     open: Vec<Suspended<'a>>,
     /// Whether a decimal has gone into this polynomial.
-    decimal: bool,
+    pub(super) decimal: bool,
+    /// The shape that the last token asked for, if it closed a call that is all there is.
+    shown: Shown,
     /// Whether the last token ended in a digit of a number or an exponent.
     after_number: bool,
 }
 
 impl<'a> Stack<'a> {
     pub(crate) fn new(context: &'a Context) -> Self {
-        let frame = Frame::new(Some(context.ring), false, &context.limits);
+        let frame = Frame::new(Some(context.ring), false, context);
         Self {
             context,
             ring: context.ring,
             frame,
             open: Vec::new(),
             decimal: false,
+            shown: Shown::Expanded,
             after_number: false,
         }
     }
@@ -107,6 +109,7 @@ impl<'a> Stack<'a> {
     pub(crate) fn take(&mut self, token: Token, place: Place, bindings: &Bindings) -> Result<()> {
         let is_number = matches!(token, Token::Number { .. } | Token::Superscript(_));
         let after_number = std::mem::replace(&mut self.after_number, is_number);
+        self.shown = Shown::Expanded;
         if self.is_in_fraction() {
             let is_single = matches!(token, Token::Number { .. } | Token::Variable { .. })
                 && place.text().len() == 1;
@@ -137,6 +140,9 @@ impl<'a> Stack<'a> {
                 self.operand(bound.unwrap_or_else(|| Value::variable(name)), place)
             }
             Token::Sign { negative } => self.frame.sign(negative, place),
+            Token::Open(Bracket::Square | Bracket::Curly) if self.wants_list() => {
+                self.call(Callee::Wrapper(Wrapper::List), Some(self.ring), place)
+            }
             Token::Open(bracket) => {
                 self.open(Opener::Group(bracket), self.frame.operand_ring(), place)
             }
@@ -196,7 +202,7 @@ impl<'a> Stack<'a> {
                     outer.operand_ring().filter(|_| !wrapper.counts_at(arguments.len()))
                 }
             };
-            self.frame = Frame::new(ring, false, &self.context.limits);
+            self.frame = Frame::new(ring, false, self.context);
         }
         Ok(())
     }
@@ -221,16 +227,16 @@ impl<'a> Stack<'a> {
         self.open.first_mut().map_or(&mut self.frame, |open| &mut open.outer).release_summands()
     }
 
-    /// The polynomial so far, if there is one. Leaves the stack empty.
-    pub(crate) fn finish(&mut self) -> Result<Option<Polynomial>> {
-        Ok(self.finish_after(None)?.map(|(polynomial, _)| polynomial))
+    /// The value so far, if there is one. Leaves the stack empty.
+    pub(crate) fn finish(&mut self) -> Result<Option<Answer>> {
+        Ok(self.finish_after(None)?.map(|(answer, _)| answer))
     }
 
     /// The same, but without `binding` if that is one of the summands, and whether it was.
     pub(crate) fn finish_after(
         &mut self,
         binding: Option<&Arc<Polynomial>>,
-    ) -> Result<Option<(Polynomial, bool)>> {
+    ) -> Result<Option<(Answer, bool)>> {
         if let Some(open) = self.open.pop() {
             return Err(never_closed(&open.place));
         }
@@ -244,12 +250,24 @@ impl<'a> Stack<'a> {
             }
             _ => false,
         };
-        let polynomial = match value {
-            Value::Count(count) => Polynomial::constant(count),
-            value => value.into_polynomial(scope)?,
+        let value = match value {
+            Value::Count(count) => Polynomial::constant(count).into(),
+            value => value.into_quotient(scope)?,
         };
-        let decimal = decimal || polynomial.is_decimal();
-        Ok(Some((polynomial.with_decimal(decimal), is_increment)))
+        let value = if decimal { value.map_parts(|part| part.with_decimal(true)) } else { value };
+        Ok(Some((Answer { value, shown: std::mem::take(&mut self.shown) }, is_increment)))
+    }
+
+    /// Whether the matrix of `det` starts here, or a row of it.
+    fn wants_list(&self) -> bool {
+        let callees = self.open.iter().rev().take(2).map_while(|open| match open.opener {
+            Opener::Call { callee, .. } => Some(callee),
+            _ => None,
+        });
+        let mut callees =
+            callees.skip_while(|callee| matches!(callee, Callee::Wrapper(Wrapper::List)));
+        !self.has_begun()
+            && matches!(callees.next(), Some(Callee::Function(Function::Algebra(Algebra::Det))))
     }
 
     fn is_in_fraction(&self) -> bool {
@@ -306,8 +324,7 @@ impl<'a> Stack<'a> {
             Opener::Call { callee: Callee::Function(function), .. } => function.is_bounded(),
             _ => self.frame.operand_scope().is_bounded,
         };
-        let outer =
-            std::mem::replace(&mut self.frame, Frame::new(ring, is_bounded, &self.context.limits));
+        let outer = std::mem::replace(&mut self.frame, Frame::new(ring, is_bounded, self.context));
         self.open.push(Suspended { opener, place, outer });
         Ok(())
     }
@@ -346,6 +363,11 @@ impl<'a> Stack<'a> {
     fn apply(&mut self, callee: Callee, arguments: Vec<Argument>) -> Result<Value> {
         match callee {
             Callee::Function(function) => {
+                if let (Function::Algebra(function), false) =
+                    (function, self.is_nested() || self.has_begun())
+                {
+                    self.shown = function.shown(&arguments)?;
+                }
                 let scope = Scope { ring: self.ring, ..self.frame.scope };
                 let value = function.apply(arguments, scope, self.context)?;
                 if self.frame.operand_ring().is_none() { value.settled(scope) } else { Ok(value) }
@@ -360,67 +382,6 @@ impl<'a> Stack<'a> {
                 wrapper.apply(arguments, self.frame.operand_scope())
             }
         }
-    }
-
-    /// What a name is bound to. An exponent takes a number as it was before any modulus.
-    fn bound(&mut self, name: &str, bindings: &Bindings) -> Result<Option<Value>> {
-        let Some(bound) = bindings.shared(name) else { return Ok(None) };
-        self.decimal |= bound.is_decimal();
-        let is_large =
-            bound.is_waiting() || bound.byte_size() > SHARED_FROM_BYTES && !bound.is_constant();
-        if is_large && self.frame.operand_ring() == Some(bound.ring()) {
-            return Ok(Some(Deferred::bound(bound.clone()).into()));
-        }
-        let Some(modulus) =
-            bound.modulus().filter(|_| bound.is_constant() && self.frame.operand_ring().is_none())
-        else {
-            return Ok(Some(Polynomial::clone(bound).into()));
-        };
-        let unreduced = bindings.unreduced(name).ok_or_else(|| {
-            let message = format!("`{}` is known only modulo {modulus}, so it cannot be an exponent or a count; bind it without a modulus", brief(name));
-            Error::new(ErrorKind::Modulus, message)
-        })?;
-        Ok(Some(unreduced.clone().into()))
-    }
-
-    /// Adds summands that were added up without the bindings.
-    fn summands(&mut self, mut sum: Polynomial, bindings: &Bindings) -> Result<()> {
-        self.decimal |= sum.is_decimal();
-        let (scope, table, mut values) = (self.frame.scope, sum.table().clone(), Vec::new());
-        for name in table.names().filter(|_| !bindings.is_empty()) {
-            match self.bound(name, bindings)? {
-                // The `p` of `p + x` stays a summand, so that it need not be copied.
-                Some(bound @ Value::Deferred(_)) if sum.diff(name) == Polynomial::one() => {
-                    sum = sum.coeff(&[(name, 0)]);
-                    self.frame.summands(bound)?;
-                }
-                Some(bound) => values.push((name.clone(), bound.into_polynomial(scope)?)),
-                None => {}
-            }
-        }
-        if values.is_empty() {
-            return self.frame.summands(sum.into());
-        } else if !scope.is_bounded {
-            return self
-                .frame
-                .summands(sum.into_ring(scope.ring)?.subs_within(values, scope.limits)?.into());
-        }
-        // Each power of a binding must wait for the bound.
-        for term in sum.terms() {
-            let mut summand = Summand::one();
-            summand.multiply(term.coefficient().clone().into(), scope)?;
-            for &(name, exponent) in term.powers() {
-                let value = values
-                    .iter()
-                    .find(|value| *value.0 == *name)
-                    .map(|value| value.1.clone().into());
-                let base = value.unwrap_or_else(|| Value::variable(name.into()));
-                summand
-                    .multiply(base.raised_to(&Coefficient::from(exponent).into(), scope)?, scope)?;
-            }
-            self.frame.summands(summand.finish(scope)?)?;
-        }
-        self.frame.summands(Value::default())
     }
 }
 

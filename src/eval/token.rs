@@ -52,6 +52,16 @@ pub(crate) enum Token {
     Fault(Error),
 }
 
+impl Token {
+    /// Whether it is a call that a bound name wins over.
+    pub(crate) fn gives_way(&self) -> bool {
+        match self {
+            Self::Call(function) => function.gives_way(),
+            other => matches!(other, Self::Wrap(_) | Self::OpenList),
+        }
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct Summands {
     pub(crate) sum: Polynomial,

@@ -6,7 +6,7 @@ use super::stack::Stack;
 use super::token::Token;
 use crate::ring::Ring;
 use crate::text::Place;
-use crate::{Coefficient, Polynomial};
+use crate::{Coefficient, Polynomial, RationalFunction};
 
 const MAX_TOKENS: usize = 256;
 
@@ -47,11 +47,11 @@ impl Replay {
     /// Ends a statement whose value was `residue`.
     pub(crate) fn finish(
         &mut self,
-        residue: &Polynomial,
+        residue: &RationalFunction,
         context: &Context,
     ) -> Option<Coefficient> {
         let Self { tokens, numbers, is_given_up } = std::mem::take(self);
-        if is_given_up || residue.modulus().is_none() || !residue.is_constant() {
+        if is_given_up || residue.modulus().is_none() || !residue.as_polynomial()?.is_constant() {
             return None;
         }
         let limits = context.limits.clone().digits(MAX_DIGITS);
@@ -61,6 +61,6 @@ impl Replay {
             .into_iter()
             .try_for_each(|(token, place)| stack.take(token, place, &numbers))
             .ok()?;
-        stack.finish().ok()??.to_constant()
+        stack.finish().ok()??.value.as_polynomial()?.to_constant()
     }
 }

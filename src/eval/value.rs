@@ -3,14 +3,16 @@
 use smallvec::SmallVec;
 
 use super::chain::Chain;
-use super::context::symbolic_exponent;
+use super::context::{naming_the_option, symbolic_exponent};
 use super::deferred::Deferred;
 use crate::notation::exponent_of;
 use crate::ring::Ring;
 use crate::terms::NamedTerms;
 use crate::text::Place;
 use crate::variables::Name;
-use crate::{Accumulator, Coefficient, Error, Limits, Polynomial, Result};
+use crate::{
+    Accumulator, Coefficient, Error, ErrorKind, Limits, Polynomial, RationalFunction, Result,
+};
 
 /// A number times powers, which may repeat a name or have an exponent of 0.
 ///
@@ -26,6 +28,10 @@ pub(crate) enum Value {
     Polynomial(Polynomial),
     /// A degree or a number of terms, which a modulus leaves alone unless it is computed with.
     Count(Coefficient),
+    /// Its denominator has a variable.
+    Quotient(Box<RationalFunction>),
+    /// A matrix, or a row of one.
+    List(Vec<Value>),
     /// Like the next, this may be anything, so it must be [`Value::settled`] before it is looked at.
     Nest(Box<Chain>),
     Deferred(Box<Deferred>),
@@ -36,6 +42,7 @@ pub(crate) enum Value {
 pub(crate) struct Scope<'a> {
     pub(crate) ring: Ring,
     pub(crate) limits: &'a Limits,
+    pub(crate) rational: bool,
     /// Whether only low terms will be wanted, so that every product must wait to hear which.
     pub(crate) is_bounded: bool,
 }
@@ -64,7 +71,26 @@ impl From<Polynomial> for Value {
     }
 }
 
+impl From<RationalFunction> for Value {
+    fn from(value: RationalFunction) -> Self {
+        value
+            .into_polynomial()
+            .map_or_else(|quotient| Self::Quotient(Box::new(quotient)), Self::from)
+    }
+}
+
 impl Value {
+    pub(crate) fn is_quotient(&self) -> bool {
+        matches!(self, Self::Quotient(_))
+    }
+
+    pub(crate) fn into_quotient(self, scope: Scope<'_>) -> Result<RationalFunction> {
+        match self {
+            Self::Quotient(quotient) => quotient.into_ring(scope.ring, scope.limits),
+            other => other.into_polynomial(scope).map(RationalFunction::from),
+        }
+    }
+
     pub(crate) fn variable(name: Name) -> Self {
         Self::Term(NamedTerm { coefficient: Coefficient::ONE, powers: [(name, 1)].into() })
     }
@@ -112,6 +138,8 @@ impl Value {
         match self {
             Self::Polynomial(polynomial) => polynomial.into_ring(ring),
             Self::Count(count) => Self::from(count).into_polynomial(scope),
+            Self::Quotient(_) => Err(Error::quotient("the function takes only polynomials")),
+            Self::List(_) => Err(misplaced_list()),
             Self::Nest(_) | Self::Deferred(_) => self.settled(scope)?.into_polynomial(scope),
             Self::Term(term) => {
                 let mut terms = NamedTerms::default();
@@ -135,7 +163,7 @@ impl Value {
         }
     }
 
-    /// Only a number may have a negative exponent, as in `1.5 * 10^-3`.
+    /// Without quotients only a number may have a negative exponent, as in `1.5 * 10^-3`.
     pub(crate) fn raised_to(mut self, exponent: &Self, scope: Scope<'_>) -> Result<Self> {
         let (exponent, ring) = (exponent.as_number().ok_or_else(symbolic_exponent)?, scope.ring);
         if exponent.is_negative() {
@@ -143,9 +171,20 @@ impl Value {
             if let Some(base) = self.as_number() {
                 return Self::from(ring.div(&Coefficient::ONE, base)?)
                     .raised_to(&(-exponent).into(), scope);
+            } else if scope.rational {
+                let times = -i64::from(exponent_of(&-exponent)?);
+                return self.into_quotient(scope)?.pow_within(times, scope.limits).map(Self::from);
+            } else if exponent.is_integer() {
+                exponent_of(exponent).map_err(naming_the_option)?;
             }
         }
         let exponent = exponent_of(exponent)?;
+        if self.is_quotient() {
+            return self
+                .into_quotient(scope)?
+                .pow_within(exponent.into(), scope.limits)
+                .map(Self::from);
+        }
         let Self::Term(NamedTerm { coefficient, mut powers }) = self else {
             let power = vec![(self.into_deferred(scope)?, exponent)];
             return Deferred::product(power, scope.is_bounded, ring, scope.limits).map(Self::from);
@@ -163,6 +202,7 @@ impl Value {
 pub(crate) struct Summand {
     term: NamedTerm,
     sums: Vec<Value>,
+    quotients: Vec<RationalFunction>,
 }
 
 impl Summand {
@@ -170,6 +210,7 @@ impl Summand {
         Self {
             term: NamedTerm { coefficient: Coefficient::ONE, powers: SmallVec::new() },
             sums: Vec::new(),
+            quotients: Vec::new(),
         }
     }
 
@@ -183,6 +224,8 @@ impl Summand {
             Value::Polynomial(sum) => self.sums.push(sum.into_ring(ring)?.into()),
             Value::Count(count) => self.multiply(count.into(), scope)?,
             Value::Nest(_) | Value::Deferred(_) => self.sums.push(factor),
+            Value::Quotient(_) => self.quotients.push(factor.into_quotient(scope)?),
+            Value::List(_) => return Err(misplaced_list()),
             Value::Term(term) => {
                 self.term.coefficient =
                     ring.mul(&self.term.coefficient, &ring.reduce(term.coefficient.as_ref())?);
@@ -196,16 +239,29 @@ impl Summand {
         let divisor = divisor.settled(scope)?;
         let factor = match divisor.as_number() {
             Some(number) => scope.ring.div(&Coefficient::ONE, number)?.into(),
+            None if scope.rational => divisor.into_quotient(scope)?.recip()?.into(),
             None => {
                 let dividend =
                     std::mem::replace(self, Self::one()).finish(scope)?.into_polynomial(scope)?;
-                dividend.div_exact_within(&divisor.into_polynomial(scope)?, scope.limits)?.into()
+                let quotient =
+                    dividend.div_exact_within(&divisor.into_polynomial(scope)?, scope.limits);
+                let is_inexact = |error: &Error| error.kind() == ErrorKind::InexactDivision;
+                quotient
+                    .map_err(
+                        |error| if is_inexact(&error) { naming_the_option(error) } else { error },
+                    )?
+                    .into()
             }
         };
         self.multiply(factor, scope)
     }
 
     pub(crate) fn finish(mut self, scope: Scope<'_>) -> Result<Value> {
+        if !self.quotients.is_empty() {
+            let mut factors = std::mem::take(&mut self.quotients);
+            factors.push(self.finish(scope)?.into_quotient(scope)?);
+            return RationalFunction::product_within(factors, scope.limits).map(Value::from);
+        }
         let is_one = self.term.coefficient.is_one() && self.term.powers.is_empty();
         let term = Value::Term(self.term);
         match &mut self.sums[..] {
@@ -227,4 +283,10 @@ impl Summand {
         )
         .map(Value::from)
     }
+}
+
+fn misplaced_list() -> Error {
+    Error::syntax(
+        "a list can be only the matrix of det or one of its rows; use `(...)` for a product",
+    )
 }

@@ -1,8 +1,8 @@
 //! What other systems put around a polynomial, or write in place of an operator.
 
-use super::functions::Argument;
+use super::arguments::Argument;
 use super::value::{Scope, Summand, Value};
-use crate::{Accumulator, Error, Modulus, Result};
+use crate::{Accumulator, Error, Modulus, RationalFunction, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Wrapper {
@@ -15,6 +15,8 @@ pub(crate) enum Wrapper {
     Residue,
     Sum,
     Product,
+    /// The brackets of a matrix or of a row.
+    List,
 }
 
 impl Wrapper {
@@ -73,6 +75,14 @@ impl Wrapper {
             (Self::Product, _) => {
                 values.into_iter().try_for_each(|factor| product.multiply(factor, scope))?
             }
+            (Self::Sum, all) if all.iter().any(Value::is_quotient) => {
+                let all = values
+                    .into_iter()
+                    .map(|own| own.into_quotient(scope))
+                    .collect::<Result<Vec<_>>>()?;
+                return RationalFunction::sum_within(all, scope.limits).map(Value::from);
+            }
+            (Self::List, _) => return Ok(Value::List(values)),
             (Self::Sum, _) => {
                 let mut sum = Accumulator::in_ring(scope.ring);
                 values.into_iter().try_for_each(|summand| summand.add_to(&mut sum, scope))?;

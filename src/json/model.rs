@@ -5,10 +5,12 @@ use crate::notation::parse_number;
 use crate::ring::Ring;
 use crate::terms::NamedTerms;
 use crate::variables::{NameSet, natural_order};
-use crate::{Error, ErrorKind, Limits, Modulus, Polynomial, Result};
+use crate::{Error, ErrorKind, Limits, Modulus, Polynomial, RationalFunction, Result};
 
 const FORMAT: &str = "polynest";
-const VERSION: u32 = 1;
+
+/// Version 2 is version 1 with a denominator.
+const VERSIONS: [u32; 2] = [1, 2];
 
 /// The members before the terms.
 pub(crate) struct Heading<'a> {
@@ -20,12 +22,17 @@ pub(crate) struct Heading<'a> {
 }
 
 impl<'a> Heading<'a> {
+    pub(crate) fn of_quotient(value: &'a RationalFunction) -> Self {
+        let version = VERSIONS[usize::from(value.as_polynomial().is_none())];
+        Self { version, variables: value.variables(), ..Self::of(value.above()) }
+    }
+
     pub(crate) fn of(polynomial: &'a Polynomial) -> Self {
         let (variables, modulus) =
             (polynomial.variables(), polynomial.modulus().map(|prime| prime.to_string()));
         Self {
             format: FORMAT,
-            version: VERSION,
+            version: VERSIONS[0],
             variables,
             modulus,
             decimal: polynomial.is_decimal(),
@@ -45,14 +52,15 @@ pub(crate) struct Document {
 }
 
 impl Document {
-    pub(crate) fn check_version(format: &str, version: &str) -> Result<()> {
+    pub(crate) fn check_version(format: &str, version: &str, has_denominator: bool) -> Result<()> {
         if format != FORMAT {
             return Err(Error::syntax(format!("the JSON's format is not \"{FORMAT}\"")));
         }
-        if version != VERSION.to_string() {
+        if version != VERSIONS[usize::from(has_denominator)].to_string() {
             let message = format!(
-                "JSON format version {} is unknown; this release reads version {VERSION}",
-                brief(version)
+                "JSON format version {} is unknown {} a denominator; this release reads version 1 without one, and 2 with one",
+                brief(version),
+                if has_denominator { "with" } else { "without" }
             );
             return Err(Error::syntax(message));
         }
@@ -93,7 +101,8 @@ impl Document {
         Ok(())
     }
 
-    pub(crate) fn finish(mut self, decimal: bool) -> Polynomial {
+    /// The terms so far.
+    pub(crate) fn take(&mut self, decimal: bool) -> Polynomial {
         let polynomial = Polynomial::from_named_terms(&mut self.terms, self.ring, decimal);
         let is_natural = self.variables.iter().is_sorted_by(|a, b| natural_order(a, b).is_lt());
         if is_natural { polynomial } else { polynomial.reorder(&self.variables) }

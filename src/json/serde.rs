@@ -5,21 +5,29 @@ use std::fmt;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::model::{Document, Heading};
-use crate::{Coefficient, Limits, Polynomial, Result};
+use crate::{Answer, Coefficient, Error, Limits, Polynomial, RationalFunction, Result};
 
 /// Every member is always written, since formats without field names cannot skip one.
-#[derive(Serialize, Deserialize)]
-#[serde(rename = "Polynomial", deny_unknown_fields)]
-struct Members {
-    format: String,
-    version: u32,
-    variables: Vec<String>,
-    #[serde(default)]
-    modulus: Option<String>,
-    #[serde(default)]
-    decimal: bool,
-    terms: Vec<TermMembers>,
+macro_rules! members {
+    ($name:ident, $written:literal $(, $more:ident: $kind:ty)?) => {
+        #[derive(Serialize, Deserialize)]
+        #[serde(rename = $written, deny_unknown_fields)]
+        struct $name {
+            format: String,
+            version: u32,
+            variables: Vec<String>,
+            #[serde(default)]
+            modulus: Option<String>,
+            #[serde(default)]
+            decimal: bool,
+            terms: Vec<TermMembers>,
+            $(#[serde(default)] $more: $kind,)?
+        }
+    };
 }
+
+members!(Members, "Polynomial");
+members!(QuotientMembers, "RationalFunction", denominator: Option<Vec<TermMembers>>);
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Term", deny_unknown_fields)]
@@ -59,47 +67,89 @@ impl<'de> de::Visitor<'de> for Powers {
 }
 
 impl Members {
-    fn into_polynomial(self) -> Result<Polynomial> {
-        Document::check_version(&self.format, &self.version.to_string())?;
-        let (mut document, limits) = (Document::default(), Limits::default());
-        self.modulus.iter().try_for_each(|modulus| document.set_modulus(modulus))?;
-        self.variables.iter().try_for_each(|name| document.declare(name))?;
-        for term in self.terms {
-            term.powers
-                .0
-                .iter()
-                .try_for_each(|(name, exponent)| document.push_power(name, *exponent))?;
-            document.end_term(&term.coefficient, &limits)?;
-        }
-        Ok(document.finish(self.decimal))
-    }
-}
-
-impl Serialize for Polynomial {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let terms = self.terms().map(|term| {
-            let mut powers: Vec<_> =
-                term.powers().iter().map(|&(name, exponent)| (name.into(), exponent)).collect();
-            powers.sort();
-            TermMembers { coefficient: term.coefficient().to_string(), powers: Powers(powers) }
-        });
-        let Heading { format, version, variables, modulus, decimal } = Heading::of(self);
+    fn new(
+        Heading { format, version, variables, modulus, decimal }: Heading<'_>,
+        polynomial: &Polynomial,
+    ) -> Self {
         let variables = variables.into_iter().map(String::from).collect();
-        Members {
+        Self {
             format: format.into(),
             version,
             variables,
             modulus,
             decimal,
-            terms: terms.collect(),
+            terms: terms_of(polynomial),
         }
-        .serialize(serializer)
+    }
+
+    fn into_value(self, denominator: Option<Vec<TermMembers>>) -> Result<RationalFunction> {
+        Document::check_version(&self.format, &self.version.to_string(), denominator.is_some())?;
+        let (mut document, limits) = (Document::default(), Limits::default());
+        self.modulus.iter().try_for_each(|modulus| document.set_modulus(modulus))?;
+        self.variables.iter().try_for_each(|name| document.declare(name))?;
+        let mut take = |terms: Vec<TermMembers>| {
+            for term in terms {
+                term.powers
+                    .0
+                    .iter()
+                    .try_for_each(|(name, exponent)| document.push_power(name, *exponent))?;
+                document.end_term(&term.coefficient, &limits)?;
+            }
+            Ok::<_, Error>(document.take(self.decimal))
+        };
+        let above = take(self.terms)?;
+        match denominator {
+            Some(terms) => RationalFunction::new_within(above, take(terms)?, &limits),
+            None => Ok(above.into()),
+        }
+    }
+}
+
+fn terms_of(polynomial: &Polynomial) -> Vec<TermMembers> {
+    let terms = polynomial.terms().map(|term| {
+        let mut powers: Vec<_> =
+            term.powers().iter().map(|&(name, exponent)| (name.into(), exponent)).collect();
+        powers.sort();
+        TermMembers { coefficient: term.coefficient().to_string(), powers: Powers(powers) }
+    });
+    terms.collect()
+}
+
+impl Serialize for Polynomial {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Members::new(Heading::of(self), self).serialize(serializer)
+    }
+}
+
+impl Serialize for RationalFunction {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let members = Members::new(Heading::of_quotient(self), self.above());
+        let denominator = self.as_polynomial().is_none().then(|| terms_of(self.denominator()));
+        if denominator.is_none() && serializer.is_human_readable() {
+            return members.serialize(serializer);
+        }
+        let Members { format, version, variables, modulus, decimal, terms } = members;
+        QuotientMembers { format, version, variables, modulus, decimal, terms, denominator }
+            .serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for RationalFunction {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let QuotientMembers { format, version, variables, modulus, decimal, terms, denominator } =
+            Deserialize::deserialize(deserializer)?;
+        Members { format, version, variables, modulus, decimal, terms }
+            .into_value(denominator)
+            .map_err(de::Error::custom)
     }
 }
 
 impl<'de> Deserialize<'de> for Polynomial {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Members::deserialize(deserializer)?.into_polynomial().map_err(de::Error::custom)
+        Members::deserialize(deserializer)?
+            .into_value(None)
+            .and_then(|value| Answer::from(value).into_polynomial())
+            .map_err(de::Error::custom)
     }
 }
 

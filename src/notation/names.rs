@@ -89,6 +89,13 @@ pub(crate) fn reads_back(spelling: &str, name: &str) -> bool {
         && !spelling.split_once(['(', '[']).is_some_and(is_call)
 }
 
+/// Whether a name would be taken for a function if a space and a bracket followed it.
+pub(crate) fn could_be_called(spelling: &str) -> bool {
+    let called = format!("{spelling} (");
+    is_foreign_function(spelling)
+        || [Rule::call, Rule::ideal].iter().any(|&rule| Grammar::parse(rule, &called).is_ok())
+}
+
 /// Spells any text as a name, in a way that a script never takes for a binding.
 pub(crate) fn quote_name(name: &str) -> String {
     let mut quoted = String::from("\\name{");

@@ -47,7 +47,7 @@ impl Polynomial {
     }
 
     /// Each exponent of a variable with its coefficient, highest first.
-    pub(super) fn coefficients_in(&self, variable: u32) -> Vec<(u32, Self)> {
+    pub(crate) fn coefficients_in(&self, variable: u32) -> Vec<(u32, Self)> {
         let (mut writers, mut terms) = (BTreeMap::<u32, PathWriter>::new(), self.run().terms());
         while let Some((powers, coefficient)) = terms.next_term() {
             let mut powers = Path::from_slice(powers);

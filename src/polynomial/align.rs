@@ -31,6 +31,29 @@ impl<'a> Aligned<'a> {
     pub(crate) fn borrowing(left: &'a Polynomial, right: &'a Polynomial) -> Result<Self> {
         Self::new(Cow::Borrowed(left), Cow::Borrowed(right))
     }
+
+    pub(crate) fn into_polynomials(self) -> [Polynomial; 2] {
+        [self.domain.with(self.left.into_owned()), self.domain.holding(self.right.into_owned())]
+    }
+}
+
+impl Domain {
+    /// The one that an operation on all of these would have.
+    pub(crate) fn holding_all<'a>(all: impl Iterator<Item = &'a Polynomial>) -> Result<Self> {
+        let mut domain = Self::default();
+        for own in all.map(Polynomial::domain) {
+            if domain.ring.0.zip(own.ring.0).is_some_and(|(a, b)| a != b) {
+                return Err(domain.ring.mismatch(own.ring));
+            }
+            let table = VarTable::union(domain.table, own.table.clone()).0;
+            domain = Self {
+                table,
+                ring: Ring(domain.ring.0.or(own.ring.0)),
+                decimal: domain.decimal || own.decimal,
+            };
+        }
+        Ok(domain)
+    }
 }
 
 fn take_apart(mut operand: Cow<'_, Polynomial>, ring: Ring) -> Result<(Domain, Cow<'_, Arena>)> {

@@ -63,6 +63,10 @@ impl Polynomial {
         self.run().is_empty()
     }
 
+    pub(crate) fn is_one(&self) -> bool {
+        self.run().constant() == Some(CoefRef::Small(1))
+    }
+
     pub(crate) fn is_constant(&self) -> bool {
         self.is_zero() || self.run().constant().is_some()
     }

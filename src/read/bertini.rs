@@ -10,7 +10,7 @@ use crate::Bindings;
 use crate::error::brief;
 use crate::notation::{Pair, Rule};
 use crate::variables::NameSet;
-use crate::{Error, ErrorKind, Polynomial, Result};
+use crate::{Error, ErrorKind, RationalFunction, Result};
 
 const CONSTANTS: &[(&str, &str)] = &[("I", "the imaginary unit"), ("Pi", "the number π")];
 
@@ -71,13 +71,13 @@ pub(super) fn read(
             &mut bindings,
             seen,
             &mut |value| {
-                values.push(value);
+                values.push(value.into_value());
                 Ok(())
             },
         );
         let is_constant =
             || declared(&["constant"]).any(|constant| constant.as_str() == name.as_str());
-        match (outcome, <[Polynomial; 1]>::try_from(values)) {
+        match (outcome, <[RationalFunction; 1]>::try_from(values)) {
             (Err(error), _) if error.kind() == ErrorKind::NotPolynomial && is_constant() => {
                 keep_as_variable(text, &name, "its value is not rational", &mut free, seen)?;
             }
@@ -97,7 +97,7 @@ pub(super) fn read(
                     );
                     return Err(text.blame(&name, Error::new(ErrorKind::Name, message)));
                 }
-                bindings.insert(&text.name(&name)?, value);
+                bindings.insert_rational(&text.name(&name)?, value);
             }
         }
     }
@@ -109,10 +109,7 @@ pub(super) fn read(
     let value = |function: Pair<'_>| {
         let undefined =
             || Error::new(ErrorKind::Name, "this function is declared but never defined");
-        bindings
-            .get(&text.name(&function)?)
-            .cloned()
-            .ok_or_else(|| text.blame(&function, undefined()))
+        bindings.answer(&text.name(&function)?).ok_or_else(|| text.blame(&function, undefined()))
     };
     declared(&["function"]).map(value).collect::<Result<Vec<_>>>()?.into_iter().try_for_each(sink)
 }

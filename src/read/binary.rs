@@ -3,27 +3,24 @@
 use super::input::Input;
 use super::settings::{Settings, Sink};
 use crate::binary::Documents;
-use crate::{Error, ErrorKind, Polynomial, Result};
+use crate::{Error, ErrorKind, RationalFunction, Result};
 
 pub(super) fn read(input: Input<'_>, settings: &Settings, sink: Sink<'_>) -> Result<()> {
     let name = input.name().map(String::from);
     let named = |error: Error| error.about(name.as_deref());
     let mut documents = Documents::new(input.into_bytes(), name.as_deref());
-    while let Some(polynomial) = documents.next(&settings.context.limits)? {
-        let polynomial = admitted(polynomial, settings).map_err(named)?;
-        sink(polynomial).map_err(|error| {
+    while let Some(value) = documents.next(&settings.context.limits)? {
+        let value = admitted(value, settings).map_err(named)?;
+        sink(value.into()).map_err(|error| {
             if error.kind() == ErrorKind::Modulus { named(error) } else { error }
         })?;
     }
     Ok(())
 }
 
-fn admitted(polynomial: Polynomial, settings: &Settings) -> Result<Polynomial> {
+fn admitted(value: RationalFunction, settings: &Settings) -> Result<RationalFunction> {
     if settings.declared.is_some() {
-        polynomial
-            .variables()
-            .into_iter()
-            .try_for_each(|name| settings.variable(name).map(drop))?;
+        value.variables().into_iter().try_for_each(|name| settings.variable(name).map(drop))?;
     }
-    settings.context.in_ring(polynomial)
+    settings.context.admit(value)
 }

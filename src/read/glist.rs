@@ -15,7 +15,7 @@ use crate::{Accumulator, Coefficient, Error, ErrorKind, Polynomial, Result};
 
 pub(super) fn read(text: Text<'_>, sink: Sink<'_>) -> Result<()> {
     for block in blocks(text)? {
-        block.finish(None, &mut |_, polynomial| sink(polynomial))?;
+        block.finish(None, &mut |_, polynomial| sink(polynomial.into()))?;
     }
     Ok(())
 }
@@ -30,7 +30,7 @@ pub(super) fn run(text: Text<'_>, bindings: &mut Bindings, sink: Sink<'_>) -> Re
         })?;
         for (name, polynomial) in lists {
             bindings.insert(name.as_deref().unwrap_or("_"), polynomial.clone());
-            name.map_or_else(|| sink(polynomial), |_| Ok(()))?;
+            name.map_or_else(|| sink(polynomial.into()), |_| Ok(()))?;
         }
     }
     Ok(())

@@ -7,16 +7,15 @@ use super::settings::Sink;
 use crate::error::brief;
 use crate::json::Document;
 use crate::notation::{Pair, Rule, exponent_of, number_value};
-use crate::{Error, Polynomial, Result};
+use crate::{Error, Polynomial, RationalFunction, Result};
 
 pub(super) fn read(text: Text<'_>, sink: Sink<'_>) -> Result<()> {
     for object in text
         .parse(Rule::json_text, "the JSON form")?
         .filter(|pair| pair.as_rule() == Rule::json_document)
     {
-        let polynomial = Json(text).document(&object)?;
-        let in_ring = text.settings.context.in_ring(polynomial);
-        sink(in_ring.map_err(|error| text.blame(&object, error))?)?;
+        let admitted = text.settings.context.admit(Json(text).document(&object)?);
+        sink(admitted.map_err(|error| text.blame(&object, error))?.into())?;
     }
     Ok(())
 }
@@ -25,14 +24,21 @@ pub(super) fn read(text: Text<'_>, sink: Sink<'_>) -> Result<()> {
 struct Json<'a>(Text<'a>);
 
 impl<'a> Json<'a> {
-    fn document(self, object: &Pair<'a>) -> Result<Polynomial> {
-        let keys = ["format", "version", "variables", "terms", "modulus", "decimal"];
+    fn document(self, object: &Pair<'a>) -> Result<RationalFunction> {
+        let keys = ["format", "version", "variables", "terms", "modulus", "decimal", "denominator"];
         let (known, unknown) = self.members(object, keys)?;
-        let [format, version, variables, terms, modulus, decimal] = known;
+        let [format, version, variables, terms, modulus, decimal, denominator] = known;
         let required =
             |member: Option<Pair<'a>>, key| member.ok_or_else(|| self.lacks(object, key));
         let (format, version) = (required(format, "format")?, required(version, "version")?);
-        self.at(&version, Document::check_version(&self.scalar(&format)?, version.as_str()))?;
+        self.at(
+            &version,
+            Document::check_version(
+                &self.scalar(&format)?,
+                version.as_str(),
+                denominator.is_some(),
+            ),
+        )?;
         unknown?;
 
         let mut document = Document::default();
@@ -46,14 +52,23 @@ impl<'a> Json<'a> {
             let variable = self.0.settings.variable(&self.scalar(&name)?);
             self.at(&name, variable.and_then(|variable| document.declare(&variable)))?;
         }
-        for term in
-            self.expect(required(terms, "terms")?, Rule::json_array, "an array")?.into_inner()
-        {
-            self.term(&self.expect(term, Rule::json_term, "an object")?, &mut document)?;
-        }
         let decimal =
             decimal.map(|word| self.expect(word, Rule::json_word, "true or false")).transpose()?;
-        Ok(document.finish(decimal.is_some_and(|word| word.as_str() == "true")))
+        let decimal = decimal.is_some_and(|word| word.as_str() == "true");
+        let above = self.terms(required(terms, "terms")?, &mut document, decimal)?;
+        let Some(denominator) = denominator else { return Ok(above.into()) };
+        let below = self.terms(denominator.clone(), &mut document, decimal)?;
+        self.at(
+            &denominator,
+            RationalFunction::new_within(above, below, &self.0.settings.context.limits),
+        )
+    }
+
+    fn terms(self, array: Pair<'a>, document: &mut Document, decimal: bool) -> Result<Polynomial> {
+        for term in self.expect(array, Rule::json_array, "an array")?.into_inner() {
+            self.term(&self.expect(term, Rule::json_term, "an object")?, document)?;
+        }
+        Ok(document.take(decimal))
     }
 
     fn term(self, object: &Pair<'a>, document: &mut Document) -> Result<()> {

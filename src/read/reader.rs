@@ -13,9 +13,12 @@ use super::{Input, bertini, binary, expression, glist, json, script, vectors};
 use crate::Bindings;
 use crate::error::brief;
 use crate::notation::{Rule, parse_number};
+use crate::rational::QuotientSum;
 use crate::ring::Ring;
 use crate::variables::NameSet;
-use crate::{Accumulator, Coefficient, Error, ErrorKind, Limits, Modulus, Polynomial, Result};
+use crate::{
+    Answer, Coefficient, Error, ErrorKind, Limits, Modulus, Polynomial, RationalFunction, Result,
+};
 
 /// Reads polynomials in any [`Notation`]. [`str::parse`] is the short way to read one.
 ///
@@ -91,6 +94,14 @@ impl Reader {
         self
     }
 
+    /// Sets whether an inexact `/` or a negative exponent gives a quotient, in place of an error.
+    ///
+    /// A method that gives a [`Polynomial`] still fails if its result is not one.
+    pub fn rational(mut self, rational: bool) -> Self {
+        self.settings.context.rational = rational;
+        self
+    }
+
     /// Sets the limits.
     pub fn limits(mut self, limits: Limits) -> Self {
         self.settings.context.limits = limits;
@@ -103,10 +114,7 @@ impl Reader {
     ///
     /// Fails on bad input, and if there is no polynomial or more than one.
     pub fn parse<'a>(&mut self, input: impl Into<Input<'a>>) -> Result<Polynomial> {
-        let [only] = self.read_all(input)?.try_into().map_err(|all: Vec<Polynomial>| {
-            Error::syntax(format!("expected one polynomial, but the text holds {}", all.len()))
-        })?;
-        Ok(only)
+        the_only(self.read_all(input)?)
     }
 
     /// Reads every polynomial of an input.
@@ -133,11 +141,41 @@ impl Reader {
         input: impl Into<Input<'a>>,
         mut take: impl FnMut(Polynomial) -> Result<()>,
     ) -> Result<()> {
+        self.for_each_answer(input, |answer| take(answer.into_polynomial()?))
+    }
+
+    /// Like [`Reader::for_each`], for quotients too if the reader is [`Reader::rational`].
+    ///
+    /// # Errors
+    ///
+    /// Stops at the first error, of the input or of `take`.
+    pub fn for_each_answer<'a>(
+        &mut self,
+        input: impl Into<Input<'a>>,
+        mut take: impl FnMut(Answer) -> Result<()>,
+    ) -> Result<()> {
         let mut input = input.into();
         let (notation, settings) = self.enter(&mut input)?;
-        self.read(notation, input, &settings, &mut |polynomial| {
-            take(settings.context.in_order(polynomial))
+        self.read(notation, input, &settings, &mut |answer| {
+            take(settings.context.answer_in_order(answer))
         })
+    }
+
+    /// Reads an input that holds exactly one polynomial or quotient, whether or not the reader is
+    /// [`Reader::rational`].
+    ///
+    /// # Errors
+    ///
+    /// Fails on bad input, and if there is no value or more than one.
+    pub fn parse_rational<'a>(&mut self, input: impl Into<Input<'a>>) -> Result<RationalFunction> {
+        let (was_rational, mut all) =
+            (std::mem::replace(&mut self.settings.context.rational, true), Vec::new());
+        let outcome = self.for_each_answer(input, |answer| {
+            all.push(answer.into_value());
+            Ok(())
+        });
+        self.settings.context.rational = was_rational;
+        outcome.and_then(|()| the_only(all))
     }
 
     /// Adds up every polynomial of an input. Expressions stream: memory follows the sum's size.
@@ -146,9 +184,24 @@ impl Reader {
     ///
     /// Fails on bad input, and if the polynomials' moduli differ.
     pub fn sum<'a>(&mut self, input: impl Into<Input<'a>>) -> Result<Polynomial> {
-        let mut sum = Accumulator::new();
-        self.for_each_summand(input.into(), &mut |summand| sum.checked_add(summand))?;
-        Ok(sum.finish())
+        Answer::from(self.sum_rational(input)?).into_polynomial()
+    }
+
+    /// Like [`Reader::sum`], for quotients too if the reader is [`Reader::rational`].
+    ///
+    /// # Errors
+    ///
+    /// Fails on bad input, and if the moduli differ.
+    pub fn sum_rational<'a>(&mut self, input: impl Into<Input<'a>>) -> Result<RationalFunction> {
+        let (mut sum, limits) = (QuotientSum::default(), self.own_limits().clone());
+        self.for_each_summand(input.into(), &mut |summand| {
+            sum.push(summand.into_value(), &limits)
+        })?;
+        sum.finish(&limits)
+    }
+
+    pub(crate) fn own_limits(&self) -> &Limits {
+        &self.settings.context.limits
     }
 
     /// Gives polynomials whose sum is that of the input. The first, 0, has its ring and order.
@@ -159,7 +212,7 @@ impl Reader {
             || memchr::memmem::find(input.head()?.text.as_bytes(), b"Mod(").is_none();
         let context = &settings.context;
         let zero = context.in_order(Polynomial::zero().into_ring(context.ring)?);
-        sink(zero).map_err(|error| error.about(input.name()))?;
+        sink(zero.into()).map_err(|error| error.about(input.name()))?;
         self.read(notation, input, &settings, sink)
     }
 
@@ -187,8 +240,22 @@ impl Reader {
         bindings: &mut Bindings,
         mut take: impl FnMut(Polynomial) -> Result<()>,
     ) -> Result<()> {
+        self.run_answers(script, bindings, |answer| take(answer.into_polynomial()?))
+    }
+
+    /// Like [`Reader::run`], for quotients too if the reader is [`Reader::rational`].
+    ///
+    /// # Errors
+    ///
+    /// Stops at the first error. What the lines before it bound stays bound.
+    pub fn run_answers<'a>(
+        &mut self,
+        script: impl Into<Input<'a>>,
+        bindings: &mut Bindings,
+        mut take: impl FnMut(Answer) -> Result<()>,
+    ) -> Result<()> {
         let settings = Settings { separators: Separators::Script, ..self.start() };
-        let mut sink = |polynomial| take(settings.context.in_order(polynomial));
+        let mut sink = |answer| take(settings.context.answer_in_order(answer));
         script::run(script.into(), settings.clone(), bindings, &mut self.seen, &mut sink)
     }
 
@@ -258,6 +325,13 @@ impl Reader {
     }
 }
 
+fn the_only<T>(all: Vec<T>) -> Result<T> {
+    let miscounted = |all: Vec<T>| {
+        Error::syntax(format!("expected one polynomial, but the text holds {}", all.len()))
+    };
+    all.try_into().map(|[only]: [T; 1]| only).map_err(miscounted)
+}
+
 /// Reads names separated by commas, in any spelling that an expression allows.
 ///
 /// # Errors
@@ -291,6 +365,15 @@ impl FromStr for Polynomial {
     /// Reads one polynomial with a default [`Reader`], whose warnings are dropped.
     fn from_str(text: &str) -> Result<Self> {
         Reader::new().parse(text)
+    }
+}
+
+impl FromStr for RationalFunction {
+    type Err = Error;
+
+    /// Reads one quotient with a default [`Reader`], whose warnings are dropped.
+    fn from_str(text: &str) -> Result<Self> {
+        Reader::new().parse_rational(text)
     }
 }
 

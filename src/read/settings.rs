@@ -8,7 +8,7 @@ use crate::error::brief;
 use crate::eval::Context;
 use crate::notation::is_word;
 use crate::variables::{Name, NameSet, VarTable};
-use crate::{Error, ErrorKind, Polynomial, Result};
+use crate::{Answer, Error, ErrorKind, Result};
 
 /// A longer name is not searched for declared names, which takes quadratic time.
 const MAX_SPLIT_BYTES: usize = 256;
@@ -48,8 +48,8 @@ pub(super) struct Settings {
     pub(super) summing: bool,
 }
 
-/// Where each polynomial goes as it is read.
-pub(super) type Sink<'a> = &'a mut dyn FnMut(Polynomial) -> Result<()>;
+/// Where each value goes as it is read.
+pub(super) type Sink<'a> = &'a mut dyn FnMut(Answer) -> Result<()>;
 
 pub(super) type Variables = SmallVec<[Name; 1]>;
 

@@ -45,7 +45,7 @@ pub(super) fn read_pairs(text: Text<'_>, seen: &mut Observations, sink: Sink<'_>
         }
         for pairs in polynomials {
             pairs.chunks(2).try_for_each(|pair| terms.push(&pair[0], text.exponent(&pair[1])?))?;
-            sink(terms.take())?;
+            sink(terms.take().into())?;
         }
     }
     Ok(())
@@ -107,7 +107,7 @@ pub(super) fn read_coeffs(text: Text<'_>, sink: Sink<'_>) -> Result<()> {
         for (place, coefficient) in signed_numbers(&vector).enumerate() {
             terms.push(&coefficient, place.try_into().map_err(|_| Error::exponent_overflow())?)?;
         }
-        sink(terms.take())?;
+        sink(terms.take().into())?;
     }
     Ok(())
 }

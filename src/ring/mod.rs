@@ -3,6 +3,7 @@
 mod borrowed;
 mod choice;
 mod coefficient;
+mod lanes;
 mod modulus;
 mod rational;
 mod shared_denominator;
@@ -11,5 +12,7 @@ pub(crate) use borrowed::{CoefRef, add_or_subtract, limb_adder, with_signed_valu
 pub(crate) use choice::{ProductSum, Ring};
 pub use coefficient::Coefficient;
 pub(crate) use coefficient::with_integer_types;
+pub(crate) use lanes::Lanes;
 pub use modulus::Modulus;
+pub(crate) use modulus::power;
 pub(crate) use shared_denominator::SharedDenominator;

@@ -72,15 +72,45 @@ impl Modulus {
     }
 
     pub(crate) fn pow(self, base: u64, exponent: u64) -> u64 {
-        (0..u64::BITS - exponent.leading_zeros()).rfold(1, |power, bit| {
-            let square = self.mul(power, power);
-            if exponent >> bit & 1 == 1 { self.mul(square, base) } else { square }
-        })
+        power(base, exponent, |a, b| self.mul(a, b))
     }
 
     /// `a / b`, or `None` if `b` is zero.
     pub(crate) fn div(self, a: u64, b: u64) -> Option<u64> {
-        (b != 0).then(|| if b == 1 { a } else { self.mul(a, self.pow(b, self.get() - 2)) })
+        (b != 0).then(|| if b == 1 { a } else { self.mul(a, self.inverse(b)) })
+    }
+
+    /// The reciprocal of a residue that is not zero.
+    pub(crate) fn inverse(self, residue: u64) -> u64 {
+        let (_, factor) = self.as_ratio(residue, 1);
+        (factor + (factor >> 63 & self.get() as i64)) as u64
+    }
+
+    /// The first remainder of Euclid's algorithm up to `most`, and what multiple of `residue` it is.
+    pub(crate) fn as_ratio(self, residue: u64, most: u64) -> (u64, i64) {
+        let (mut before, mut now) = ((self.get(), 0), (residue, 1));
+        while now.0 > most {
+            let quotient = before.0 / now.0;
+            (before, now) = (now, (before.0 % now.0, before.1 - quotient as i64 * now.1));
+        }
+        now
+    }
+
+    #[inline(always)]
+    pub(crate) fn sum_of_products(self, pairs: impl Iterator<Item = (u64, u64)>) -> u64 {
+        let (sum, carries) = pairs.fold((0u128, 0), |(sum, carries), (x, y)| {
+            let (sum, carry) = sum.overflowing_add(u128::from(x) * u128::from(y));
+            (sum, carries + u64::from(carry))
+        });
+        self.residue_of_sum(sum, carries)
+    }
+
+    /// The residue of a sum that has wrapped around so many times.
+    #[inline(always)]
+    pub(crate) fn residue_of_sum(self, sum: u128, carries: u64) -> u64 {
+        let (high, low) = ((sum >> 64) as u64, sum as u64);
+        let is_short = carries == 0 && high < self.get();
+        self.reduce(if is_short { high } else { self.residue(false, &[high, carries]) }, low)
     }
 
     /// The residue of the integer with this sign and magnitude.
@@ -92,7 +122,7 @@ impl Modulus {
 
     /// The residue of two words, of which the high one is a residue.
     #[inline(always)]
-    fn reduce(self, high: u64, low: u64) -> u64 {
+    pub(crate) fn reduce(self, high: u64, low: u64) -> u64 {
         let shift = self.prime.leading_zeros() % 64;
         let (divisor, both) =
             (self.get() << shift, (u128::from(high) << 64 | u128::from(low)) << shift);
@@ -128,6 +158,16 @@ impl fmt::Debug for Modulus {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Modulus").field(&self.prime).finish()
     }
+}
+
+/// Raises a word to a power by squaring, under any product for which 1 is neutral.
+#[inline(always)]
+pub(crate) fn power(base: u64, exponent: u64, times: impl Fn(u64, u64) -> u64) -> u64 {
+    let Some(top) = exponent.checked_ilog2() else { return 1 };
+    (0..top).rfold(base, |power, bit| {
+        let square = times(power, power);
+        if exponent >> bit & 1 == 1 { times(square, base) } else { square }
+    })
 }
 
 /// Reduces a value that is below twice `bound`.

@@ -8,9 +8,12 @@ use super::runs::Runs;
 use super::store::Store;
 use crate::glist::Arena;
 use crate::polynomial::Domain;
+use crate::rational::QuotientSum;
 use crate::variables::VarTable;
 use crate::write::TermOrder;
-use crate::{Accumulator, Format, Input, Polynomial, Reader, Result};
+use crate::{
+    Accumulator, Answer, Format, Input, Limits, Polynomial, RationalFunction, Reader, Result,
+};
 
 /// The system is not asked about its memory for a smaller sum.
 const ALWAYS_AVAILABLE_BYTES: usize = 4 << 20;
@@ -41,6 +44,9 @@ const SHARE_FOR_NODES: usize = 4;
 #[derive(Debug, Default)]
 pub struct SpillingSum {
     held: Accumulator,
+    /// These stay in memory, under the limits of the reader that gave them.
+    quotients: QuotientSum,
+    limits: Limits,
     memory: Option<usize>,
     folder: Option<PathBuf>,
     main: Option<Vec<String>>,
@@ -93,7 +99,14 @@ impl SpillingSum {
     ///
     /// Fails on bad input, and as [`SpillingSum::add`] does. What came before has been added.
     pub fn read<'a>(&mut self, reader: &mut Reader, input: impl Into<Input<'a>>) -> Result<()> {
-        reader.for_each_summand(input.into(), &mut |summand| self.add(summand))
+        self.limits = reader.own_limits().clone();
+        reader.for_each_summand(input.into(), &mut |summand| match summand
+            .into_value()
+            .into_polynomial()
+        {
+            Ok(polynomial) => self.add(polynomial),
+            Err(quotient) => self.quotients.push(quotient, &self.limits),
+        })
     }
 
     /// Whether part of the sum is on disk.
@@ -105,12 +118,25 @@ impl SpillingSum {
     ///
     /// # Errors
     ///
-    /// Fails if a temporary file cannot be read.
-    pub fn finish(mut self) -> Result<Polynomial> {
+    /// Fails if a temporary file cannot be read, or if the sum is a quotient.
+    pub fn finish(self) -> Result<Polynomial> {
+        Answer::from(self.finish_rational()?).into_polynomial()
+    }
+
+    /// The same, after a [rational](Reader::rational) reader may have added quotients.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a temporary file cannot be read, or a limit of the reader's would be passed.
+    pub fn finish_rational(mut self) -> Result<RationalFunction> {
         if let Some((store, _)) = &self.spilled {
             for_each_part(store, |part| self.held.checked_add(part))?;
         }
-        Ok(collected(self.held.finish(), self.main.as_deref()))
+        self.quotients.push(self.held.finish().into(), &self.limits)?;
+        Ok(self
+            .quotients
+            .finish(&self.limits)?
+            .map_parts(|part| collected(part, self.main.as_deref())))
     }
 
     /// Writes the sum as [`Format::write`] does.
@@ -122,8 +148,10 @@ impl SpillingSum {
     ///
     /// Fails as `Format::write` does, and if a temporary file does.
     pub fn write(mut self, format: &Format, writer: impl io::Write) -> Result<()> {
-        let (Some(order), Some((store, _))) = (TermOrder::of(format), &self.spilled) else {
-            return format.write(&self.finish()?, writer);
+        let (Some(order), Some((store, _))) =
+            (TermOrder::of(format).filter(|_| self.quotients.is_empty()), &self.spilled)
+        else {
+            return format.write_rational(&self.finish_rational()?, writer);
         };
         let (sorted, memory) = (store.sibling()?, self.allowance());
         let (store, domain) = self.spilled.take().expect("the sum has spilled");

@@ -115,25 +115,3 @@ impl<S: Scalars, Divide: Fn(S::Element) -> Option<S::Element>> Division<'_, S, D
         self.solve(second, start + first.len())
     }
 }
-
-/// The remainder of `base` to the `exponent` by `modulus`, whose leading coefficient is a unit.
-pub(crate) fn power_modulo<S: Scalars>(
-    scalars: S,
-    base: &[S::Element],
-    exponent: u64,
-    modulus: &[S::Element],
-    limits: &Limits,
-) -> Result<Vec<S::Element>> {
-    let times = |a: &[S::Element], b: &[S::Element]| {
-        let mut whole = product(scalars, a, b, limits)?;
-        let quotient = quotient(scalars, &whole, modulus, limits)?.unwrap_or_default();
-        whole.truncate(modulus.len() - 1);
-        let taken = product(scalars, &quotient, modulus, limits)?;
-        whole.iter_mut().zip(&taken).for_each(|(term, taken)| scalars.take_from(term, taken));
-        Ok(whole)
-    };
-    (0..u64::BITS - exponent.leading_zeros()).try_rfold(vec![1.into()], |power, bit| {
-        let square = times(&power, &power)?;
-        if exponent >> bit & 1 == 1 { times(&square, base) } else { Ok(square) }
-    })
-}

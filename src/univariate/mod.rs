@@ -5,6 +5,8 @@
 
 mod compose;
 mod divide;
+pub(crate) mod finite;
+pub(crate) mod integer;
 mod karatsuba;
 mod power;
 mod product;
@@ -15,8 +17,8 @@ mod tests;
 mod transform;
 
 pub(crate) use compose::compose;
-pub(crate) use divide::{power_modulo, quotient};
+pub(crate) use divide::quotient;
 pub(crate) use power::{power, power_by_recurrence};
-pub(crate) use product::Method;
+pub(crate) use product::{Method, product};
 pub(crate) use scalars::{Integers, Scalars};
 pub(crate) use slots::{Shape, Slots};

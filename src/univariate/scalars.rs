@@ -91,12 +91,7 @@ impl Scalars for Modulus {
     }
 
     fn convolve(self, a: &[u64], b: &[u64]) -> u64 {
-        let (low, carries) =
-            a.iter().zip(b.iter().rev()).fold((0u128, 0), |(sum, carries), (&x, &y)| {
-                let (sum, carry) = sum.overflowing_add(u128::from(x) * u128::from(y));
-                (sum, carries + u64::from(carry))
-            });
-        self.residue(false, &[low as u64, (low >> 64) as u64, carries])
+        self.sum_of_products(a.iter().copied().zip(b.iter().rev().copied()))
     }
 
     fn reciprocal(self, element: &u64) -> Option<u64> {

@@ -124,7 +124,9 @@ fn modular_powers_obey_fermat() {
     let prime = Modulus::new(101).unwrap();
     let mut modulus = vec![0; 102];
     (modulus[0], modulus[1], modulus[101]) = (100, 100, 1);
-    let found = power_modulo(prime, &[0, 1], 101u64.pow(5), &modulus, &Limits::none()).unwrap();
+    let found = finite::Reducer::new(&crate::field::Field::of(prime), modulus)
+        .power(&[0, 1], 101u64.pow(5), &Limits::none())
+        .unwrap();
     assert!(found[..2] == [5, 1] && found[2..].iter().all(|&rest| rest == 0));
 }
 

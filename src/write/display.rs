@@ -4,25 +4,71 @@ use std::fmt;
 use std::io;
 
 use super::number::Numerals;
-use crate::{Coefficient, Form, Format, Limits, Polynomial};
+use super::output::Sink;
+use super::render::collected;
+use crate::rational::Shown;
+use crate::{
+    Answer, Coefficient, Factors, Form, Format, Limits, Polynomial, RationalFunction, Result,
+};
 
 /// The line width of `{:#}`, unless it gives one of its own.
 const DEFAULT_WIDTH: usize = 80;
 
-struct Shown<'a>(&'a Polynomial, Form);
+struct InForm<'a>(&'a Polynomial, Form);
 
-impl fmt::Display for Shown<'_> {
+impl fmt::Display for InForm<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let width = f.alternate().then(|| f.width().unwrap_or(DEFAULT_WIDTH));
-        let format =
-            Format::new().form(self.1).width(width).digits(f.precision()).limits(Limits::none());
-        if !f.alternate() && f.width().is_some() {
-            return pad(&format.render(self.0).map_err(|_| fmt::Error)?, f);
-        }
-        let mut sink =
-            |block: &str| f.write_str(block).map_err(|error| io::Error::other(error).into());
-        format.emit(self.0, &mut sink).map_err(|_| fmt::Error)
+        show(self.1, f, |format, sink| format.emit(self.0, sink))
     }
+}
+
+impl fmt::Display for RationalFunction {
+    /// The flat form above and below, with the options that a polynomial has.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        show(Form::Flat, f, |format, sink| format.emit_shown(self, &Shown::Expanded, sink))
+    }
+}
+
+impl fmt::Debug for RationalFunction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "RationalFunction({self}")?;
+        self.modulus().map_or(Ok(()), |modulus| write!(f, " mod {modulus}"))?;
+        f.write_str(")")
+    }
+}
+
+impl fmt::Display for Answer {
+    /// In the shape that was asked for, or as its value if that shape would pass the default limits.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        show(Form::Flat, f, |format, sink| {
+            match collected(|text| {
+                format.clone().limits(Limits::default()).emit_shown(&self.value, &self.shown, text)
+            }) {
+                Ok(text) => sink(&text),
+                Err(_) => format.emit_shown(&self.value, &Shown::Expanded, sink),
+            }
+        })
+    }
+}
+
+impl fmt::Display for Factors {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        show(Form::Flat, f, |format, sink| format.emit_factors(self, sink))
+    }
+}
+
+fn show(
+    form: Form,
+    f: &mut fmt::Formatter<'_>,
+    emit: impl FnOnce(&Format, Sink<'_>) -> Result<()>,
+) -> fmt::Result {
+    let width = f.alternate().then(|| f.width().unwrap_or(DEFAULT_WIDTH));
+    let format = Format::new().form(form).width(width).digits(f.precision()).limits(Limits::none());
+    if !f.alternate() && f.width().is_some() {
+        return pad(&collected(|sink| emit(&format, sink)).map_err(|_| fmt::Error)?, f);
+    }
+    let mut sink = |block: &str| f.write_str(block).map_err(|error| io::Error::other(error).into());
+    emit(&format, &mut sink).map_err(|_| fmt::Error)
 }
 
 /// Like `Formatter::pad`, which would cut the text to the precision.
@@ -49,19 +95,19 @@ impl Polynomial {
     /// # Ok::<(), polynest::Error>(())
     /// ```
     pub fn nested(&self) -> impl fmt::Display {
-        Shown(self, Form::Nested)
+        InForm(self, Form::Nested)
     }
 
     /// Displays the generalized list, such as `y((x((1,2)),1),(15,0))`.
     pub fn glist(&self) -> impl fmt::Display {
-        Shown(self, Form::Glist)
+        InForm(self, Form::Glist)
     }
 }
 
 impl fmt::Display for Polynomial {
     /// The flat form. `{:#}` breaks it into lines, and `{:.3}` rounds to 3 significant digits.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Shown(self, Form::Flat).fmt(f)
+        InForm(self, Form::Flat).fmt(f)
     }
 }
 

@@ -32,16 +32,20 @@ pub enum Form {
     /// The bytes of [`Polynomial::to_bytes`](crate::Polynomial::to_bytes), which only
     /// [`Format::write`] can give.
     Binary,
+    /// As `Flat`, with a denominator of one term as negative exponents: `t - 1 + t^-1`.
+    Laurent,
+    /// The irreducible factors: `-2 x (x + 1)^2`.
+    Factored,
 }
 
 impl Form {
     /// Whether this is an expression, which has a choice of [`Syntax`] and can be broken into lines.
     pub fn is_expression(self) -> bool {
-        matches!(self, Self::Flat | Self::Nested | Self::Horner)
+        matches!(self, Self::Flat | Self::Nested | Self::Horner | Self::Laurent | Self::Factored)
     }
 }
 
-/// The spelling of the flat, nested and Horner forms.
+/// The spelling of the forms that are [expressions](Form::is_expression).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Syntax {
@@ -113,7 +117,7 @@ impl Format {
         Self { form, ..self }
     }
 
-    /// Sets the syntax of the flat, nested and Horner forms.
+    /// Sets the syntax of expressions.
     pub fn syntax(self, syntax: Syntax) -> Self {
         Self { syntax, ..self }
     }
@@ -133,7 +137,7 @@ impl Format {
         Self { digits: digits.into().map(|digits| digits.max(1)), ..self }
     }
 
-    /// Breaks the flat, nested and Horner forms into indented lines of about this many columns.
+    /// Breaks expressions into indented lines of about this many columns.
     pub fn width(self, width: impl Into<Option<usize>>) -> Self {
         Self { width: width.into(), ..self }
     }

@@ -7,9 +7,13 @@ use super::output::Output;
 use crate::json::Heading;
 use crate::{Polynomial, Result};
 
-pub(super) fn write(polynomial: &Polynomial, out: &mut Output<'_>) -> Result<()> {
-    let names: Vec<String> = polynomial.table().names().map(|name| quoted(name)).collect();
-    let Heading { format, version, variables, modulus, decimal } = Heading::of(polynomial);
+/// The parts are a polynomial, or a numerator and a denominator.
+pub(super) fn write(
+    heading: Heading<'_>,
+    parts: &[&Polynomial],
+    out: &mut Output<'_>,
+) -> Result<()> {
+    let Heading { format, version, variables, modulus, decimal } = heading;
     let variables = Vec::from_iter(variables.into_iter().map(quoted)).join(",");
     _ = write!(out.text, r#"{{"format":"{format}","version":{version},"variables":[{variables}]"#);
     if let Some(modulus) = modulus {
@@ -19,7 +23,17 @@ pub(super) fn write(polynomial: &Polynomial, out: &mut Output<'_>) -> Result<()>
         out.text.push_str(r#","decimal":true"#);
     }
 
-    out.text.push_str(r#","terms":["#);
+    for (key, part) in ["terms", "denominator"].iter().zip(parts) {
+        _ = write!(out.text, r#","{key}":["#);
+        write_terms(part, out)?;
+        out.text.push(']');
+    }
+    out.text.push('}');
+    Ok(())
+}
+
+fn write_terms(polynomial: &Polynomial, out: &mut Output<'_>) -> Result<()> {
+    let names: Vec<String> = polynomial.table().names().map(|name| quoted(name)).collect();
     let mut terms = polynomial.run().terms();
     let mut separator = "";
     while let Some((powers, coefficient)) = terms.next_term() {
@@ -37,7 +51,6 @@ pub(super) fn write(polynomial: &Polynomial, out: &mut Output<'_>) -> Result<()>
         out.text.push_str("}}");
         out.flush_if_full()?;
     }
-    out.text.push_str("]}");
     Ok(())
 }
 

@@ -11,6 +11,7 @@ mod nested;
 mod number;
 mod output;
 mod picture;
+mod quotient;
 mod render;
 mod stream;
 mod style;

@@ -5,10 +5,12 @@ use crate::Result;
 /// Text is handed on in blocks of about this size.
 const BLOCK_BYTES: usize = 64 << 10;
 
+pub(super) type Sink<'a> = &'a mut dyn FnMut(&str) -> Result<()>;
+
 /// Text under way, and where it goes.
 pub(super) struct Output<'a> {
     pub(super) text: String,
-    pub(super) sink: &'a mut dyn FnMut(&str) -> Result<()>,
+    pub(super) sink: Sink<'a>,
 }
 
 impl Output<'_> {

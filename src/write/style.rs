@@ -1,6 +1,7 @@
 //! A format applied to one polynomial: how its signs, numbers and powers are spelled.
 
 use std::borrow::Cow;
+use std::fmt::Write;
 
 use super::format::{Form, Format, Numbers, Syntax};
 use super::names;
@@ -12,13 +13,23 @@ use crate::{Polynomial, Result};
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
+/// A power, and whether its exponent is to be negative.
+pub(super) struct Raised(pub(super) Power, pub(super) bool);
+
+impl From<Power> for Raised {
+    #[inline]
+    fn from(power: Power) -> Self {
+        Self(power, false)
+    }
+}
+
 pub(super) struct Style<'a> {
     pub(super) format: &'a Format,
     pub(super) numerals: Numerals,
     /// By index in the variable table.
     pub(super) names: Vec<Cow<'a, str>>,
     /// What stands between factors.
-    times: char,
+    pub(super) times: char,
 }
 
 impl<'a> Style<'a> {
@@ -130,7 +141,7 @@ impl<'a> Style<'a> {
         out: &mut String,
         is_first: bool,
         coefficient: CoefRef<'_>,
-        powers: impl Iterator<Item = Power>,
+        powers: impl Iterator<Item = impl Into<Raised>>,
     ) {
         out.push_str(Self::sign(is_first, coefficient.is_negative()));
         // In Python `1/2*x` would be a float times x, where `x/2` is exact.
@@ -151,7 +162,7 @@ impl<'a> Style<'a> {
             } else {
                 out.push(self.times);
             }
-            self.push_power(out, power);
+            self.push_power(out, power.into());
         }
         if let Some(divisor) = divisor {
             out.push('/');
@@ -162,25 +173,33 @@ impl<'a> Style<'a> {
     /// Writes a power that multiplies what stands before it.
     pub(super) fn push_factor(&self, out: &mut String, power: Power) {
         out.push(self.times);
-        self.push_power(out, power);
+        self.push_power(out, power.into());
     }
 
-    fn divides_last(&self) -> bool {
+    pub(super) fn divides_last(&self) -> bool {
         self.format.syntax == Syntax::Python
             && !self.numerals.decimal
             && self.numerals.digits.is_none()
     }
 
     #[inline]
-    fn push_power(&self, out: &mut String, power: Power) {
+    fn push_power(&self, out: &mut String, Raised(power, is_negative): Raised) {
         match self.name(power.variable()).as_bytes() {
             // The commonest name is not worth a call to copy it.
             &[letter] => out.push(char::from(letter & 0x7f)),
             _ => out.push_str(self.name(power.variable())),
         }
-        let exponent = power.exponent();
+        self.push_exponent(out, power.exponent(), is_negative);
+    }
+
+    #[inline]
+    pub(super) fn push_exponent(&self, out: &mut String, exponent: u32, is_negative: bool) {
         match self.format.syntax {
-            _ if exponent == 1 => {}
+            Syntax::Plain if is_negative => _ = write!(out, "^-{exponent}"),
+            Syntax::Cas if is_negative => _ = write!(out, "^(-{exponent})"),
+            Syntax::Python if is_negative => _ = write!(out, "**-{exponent}"),
+            Syntax::Latex if is_negative => _ = write!(out, "^{{-{exponent}}}"),
+            _ if exponent == 1 && !is_negative => {}
             Syntax::Plain | Syntax::Cas => {
                 out.push('^');
                 push_exponent(out, exponent);
@@ -195,6 +214,7 @@ impl<'a> Style<'a> {
                 out.push('}');
             }
             Syntax::Unicode => {
+                out.extend(is_negative.then_some('⁻'));
                 let mut digits = itoa::Buffer::new();
                 out.extend(
                     digits

@@ -4,8 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Lowest first.
-const LAYERS: &str = "error budget parallel text ring variables monomial univariate glist terms \
-    polynomial ops notation json binary eval read write spill";
+const LAYERS: &str = "error budget parallel text ring field variables monomial univariate glist terms \
+    modular polynomial ops rational notation json binary eval read write spill";
 
 fn sources(path: &Path) -> Vec<PathBuf> {
     match fs::read_dir(path) {

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 use std::time::Instant;
 
-use polynest::{Format, Polynomial, Reader, SpillingSum};
+use polynest::{Answer, Format, RationalFunction, Reader, SpillingSum};
 
 use crate::cli::Arguments;
 use crate::destination::Destination;
@@ -43,7 +43,7 @@ pub(crate) fn run(job: Job, arguments: &Arguments) -> Outcome {
     };
 
     let outcome = match job {
-        Job::Expand => input.for_each(|polynomial| results.write(polynomial)),
+        Job::Expand => input.for_each(|answer| results.write(answer)),
         Job::Sum { memory } => sum(memory, &mut input, &mut results),
         Job::Explain => explain(&mut input, &mut results),
         Job::Multiply => multiply(&mut input, &mut results),
@@ -65,7 +65,7 @@ fn sum(memory: Option<u64>, input: &mut Inputs<'_>, results: &mut Results<'_>) -
         sum.read(&mut input.reader, text).map_err(|error| Failure::about(source.name(), error))?;
     }
     if !sum.has_spilled() {
-        return results.write_last(sum.finish()?);
+        return results.write_last(sum.finish_rational()?);
     }
     let (start, main) = (Instant::now(), &results.arguments.options.main);
     let sum = main.iter().fold(sum, SpillingSum::collect_by);
@@ -76,8 +76,16 @@ fn sum(memory: Option<u64>, input: &mut Inputs<'_>, results: &mut Results<'_>) -
 }
 
 fn explain(input: &mut Inputs<'_>, results: &mut Results<'_>) -> Outcome {
+    let polynomial = |operand| {
+        let operand = results.arguments.options.collected(operand).into_value().into_polynomial();
+        operand.map_err(|_| {
+            Failure::Input(
+                "--explain shows the merge of polynomials, and this has a quotient".into(),
+            )
+        })
+    };
     let mut operands =
-        input.all()?.into_iter().map(|operand| results.arguments.options.collected(operand));
+        input.all()?.into_iter().map(polynomial).collect::<Outcome<Vec<_>>>()?.into_iter();
     let mut sum = operands.next().unwrap_or_default();
     let mut steps = String::new();
     for operand in operands {
@@ -86,14 +94,14 @@ fn explain(input: &mut Inputs<'_>, results: &mut Results<'_>) -> Outcome {
         sum = explanation.sum().clone();
     }
     results.progress.suspend(|| results.destination.write_text(&steps))?;
-    results.write_last(sum)
+    results.write_last(sum.into())
 }
 
 fn multiply(input: &mut Inputs<'_>, results: &mut Results<'_>) -> Outcome {
     let factors = input.all()?;
     results.progress.phase("multiplying");
     let start = Instant::now();
-    let product = Polynomial::product_within(factors, &results.arguments.options.limits())?;
+    let product = RationalFunction::product_within(factors, &results.arguments.options.limits())?;
     results.stats.multiplying = Some(start.elapsed());
     results.write_last(product)
 }
@@ -105,18 +113,18 @@ struct Inputs<'a> {
 }
 
 impl Inputs<'_> {
-    fn for_each(&mut self, mut take: impl FnMut(Polynomial) -> Outcome) -> Outcome {
+    fn for_each(&mut self, mut take: impl FnMut(Answer) -> Outcome) -> Outcome {
         for source in &self.sources {
             let input = source.open(Some(self.progress))?;
-            relaying(&source.name(), &mut take, |take| self.reader.for_each(input, take))?;
+            relaying(&source.name(), &mut take, |take| self.reader.for_each_answer(input, take))?;
         }
         Ok(())
     }
 
-    fn all(&mut self) -> Outcome<Vec<Polynomial>> {
+    fn all(&mut self) -> Outcome<Vec<RationalFunction>> {
         let mut all = Vec::new();
-        self.for_each(|polynomial| {
-            all.push(polynomial);
+        self.for_each(|answer| {
+            all.push(answer.into_value());
             Ok(())
         })?;
         Ok(all)
@@ -132,12 +140,12 @@ struct Results<'a> {
 }
 
 impl Results<'_> {
-    fn write(&mut self, result: Polynomial) -> Outcome {
+    fn write(&mut self, result: Answer) -> Outcome {
         let start = Instant::now();
         let result = self.arguments.options.collected(result);
-        self.put(|format, out| format.write(&result, out))?;
+        self.put(|format, out| format.write_answer(&result, out))?;
         if self.arguments.stats {
-            self.stats.count(&result);
+            report::parts(result.value()).into_iter().for_each(|part| self.stats.count(part));
             self.stats.writing += start.elapsed();
         }
         Ok(())
@@ -154,8 +162,8 @@ impl Results<'_> {
         }
     }
 
-    fn write_last(&mut self, result: Polynomial) -> Outcome {
+    fn write_last(&mut self, result: RationalFunction) -> Outcome {
         self.progress.phase("writing");
-        self.write(result)
+        self.write(result.into())
     }
 }

@@ -8,7 +8,8 @@ use std::sync::atomic::AtomicBool;
 use clap::builder::{OsStringValueParser, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
 use polynest::{
-    Form, Format, Limits, Modulus, Notation, Numbers, Polynomial, Progress, Reader, Syntax, Warning,
+    Answer, Form, Format, Limits, Modulus, Notation, Numbers, Polynomial, Progress, Reader, Syntax,
+    Warning,
 };
 
 use crate::argv;
@@ -30,6 +31,8 @@ pub(crate) const FORMS: Choices<Form> = &[
     ("svg", Form::Svg),
     ("dot", Form::Dot),
     ("binary", Form::Binary),
+    ("laurent", Form::Laurent),
+    ("factored", Form::Factored),
 ];
 
 pub(crate) const SYNTAXES: Choices<Syntax> = &[
@@ -63,10 +66,13 @@ Examples:
   polynest --form nested 'x y + x + y'    collect: (x + 1) y + x
   polynest sum -f a.txt -f b.txt          add every polynomial in the files
   polynest mul --mod 7 'x + 1' 'x + 6'    multiply modulo a prime
+  polynest sum --rational 1/x 1/y         add quotients: (x + y)/(x y)
+  polynest --form factored 'x^3 - y^3'    factor: (x - y) (x^2 + x y + y^2)
   polynest sum --explain 'x y + 1' '-x y' show the merge step by step
   polynest                                open the prompt
 
-Functions: coeff, degree, diff, integrate, quo, rem, subs, terms, truncate.
+Functions: apart, coeff, content, degree, denom, det, diff, discriminant, factor, gcd, integrate,
+lcm, numer, primitive, quo, rem, resultant, squarefree, subs, terms, truncate.
 Exit status: 0, 1 for bad input, 2 for bad usage.";
 
 /// Exact polynomials in any number of variables, stored as generalized lists.
@@ -151,6 +157,9 @@ pub(crate) struct Options {
     /// Read a run of letters, such as xy, as a product
     #[arg(long, help_heading = "Input")]
     letters: bool,
+    /// Allow quotients and negative exponents
+    #[arg(long, help_heading = "Input")]
+    pub(crate) rational: bool,
     /// Make every warning an error
     #[arg(long, help_heading = "Input")]
     strict: bool,
@@ -167,7 +176,7 @@ pub(crate) struct Options {
     /// The shape of the output
     #[arg(long, default_value = "flat", value_parser = choice(FORMS), help_heading = "Output")]
     pub(crate) form: Form,
-    /// The spelling of the flat, nested and horner forms
+    /// The spelling of the forms that are expressions
     #[arg(long, default_value = "plain", value_parser = choice(SYNTAXES), help_heading = "Output")]
     pub(crate) syntax: Syntax,
     /// Collect by these variables, the first outermost
@@ -260,6 +269,7 @@ impl Options {
         Reader::new()
             .letters(self.letters)
             .strict(self.strict)
+            .rational(self.rational || self.form == Form::Laurent)
             .modulus(self.modulus)
             .limits(self.limits())
     }
@@ -278,10 +288,10 @@ impl Options {
             .limits(self.limits())
     }
 
-    pub(crate) fn collected(&self, polynomial: Polynomial) -> Polynomial {
+    pub(crate) fn collected(&self, result: impl Into<Answer>) -> Answer {
         match &self.main {
-            Some(main) => polynomial.collect_by(main),
-            None => polynomial,
+            Some(main) => result.into().map(|value| value.collect_by(main)),
+            None => result.into(),
         }
     }
 }

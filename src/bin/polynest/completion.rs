@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use polynest::{Bindings, FUNCTIONS};
+use polynest::{Bindings, FUNCTIONS, Polynomial};
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::{Context, Helper, Highlighter, Hinter, Validator};
 
@@ -41,12 +41,15 @@ impl Completer for Completion {
                 return self.files.complete(line, cursor, context);
             }
             Some(":form") => cli::words(FORMS).map(String::from).collect(),
+            Some(":rational") => ["on", "off"].map(String::from).into(),
             Some(":syntax") => cli::words(SYNTAXES).map(String::from).collect(),
             _ => {
-                let names = self
-                    .bindings
-                    .iter()
-                    .flat_map(|(name, value)| value.variable_table().into_iter().chain([name]));
+                let names = self.bindings.names().flat_map(|name| {
+                    let whole = self.bindings.get(name).map(Polynomial::variable_table);
+                    let variables =
+                        whole.or_else(|| Some(self.bindings.quotient(name)?.variables()));
+                    variables.into_iter().flatten().chain([name])
+                });
                 names
                     .map(String::from)
                     .chain(FUNCTIONS.iter().map(|function| format!("{function}(")))

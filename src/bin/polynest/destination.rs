@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use polynest::{Format, Polynomial};
+use polynest::{Answer, Format};
 
 use crate::failure::{Failure, Outcome};
 use crate::replacement::Replacement;
@@ -67,9 +67,9 @@ impl Destination {
         Ok(())
     }
 
-    /// Writes a polynomial, and a newline after text.
-    pub(crate) fn write_result(&mut self, result: &Polynomial, format: &Format) -> Outcome {
-        self.write_with(format, |format, out| format.write(result, out))
+    /// Writes a result, and a newline after text.
+    pub(crate) fn write_result(&mut self, result: &Answer, format: &Format) -> Outcome {
+        self.write_with(format, |format, out| format.write_answer(result, out))
     }
 
     /// The same for a result that writes itself.

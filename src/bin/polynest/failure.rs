@@ -2,8 +2,9 @@
 
 use std::{fmt, io};
 
-/// The option for each limit that the library's errors name.
-const LIMIT_OPTIONS: [(&str, &str); 4] = [
+/// The option for each setting that the library's errors name.
+const OPTIONS: [(&str, &str); 5] = [
+    ("Reader::rational", "--rational"),
     ("Limits::nesting", "--max-nesting"),
     ("Limits::digits", "--max-digits"),
     ("Limits::expansion", "--max-expansion"),
@@ -51,7 +52,7 @@ impl fmt::Display for Failure {
                 let name_option = |text: String, (method, option): &(&str, &str)| {
                     text.replacen(method, option, 1)
                 };
-                f.write_str(&LIMIT_OPTIONS.iter().fold(error.to_string(), name_option))
+                f.write_str(&OPTIONS.iter().fold(error.to_string(), name_option))
             }
             Self::Input(message) | Self::Usage(message) => f.write_str(message),
             Self::ClosedPipe => f.write_str("the output was closed"),

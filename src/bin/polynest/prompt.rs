@@ -11,7 +11,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 use std::{env, fs, thread};
 
-use polynest::{ErrorKind, Format, Polynomial, Progress};
+use polynest::{Answer, ErrorKind, Format, Progress};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
@@ -51,6 +51,7 @@ pub(crate) fn run(options: Options) -> Outcome {
         env!("CARGO_PKG_VERSION")
     );
     let mut session = Session::new(options);
+    session.options.rational = true;
     let mut entry = String::new();
     while !session.has_quit {
         editor.set_helper(Some(Completion::new(&session.bindings)));
@@ -125,20 +126,24 @@ fn execute_interruptibly(entry: &str, session: &Session) -> Option<(Session, Tra
 struct Transcript(Vec<u8>);
 
 impl Screen for Transcript {
-    fn result(&mut self, result: &Polynomial, format: &Format, whole: bool) -> Outcome {
+    fn result(&mut self, result: &Answer, format: &Format, whole: bool) -> Outcome {
         if format.is_binary() {
             return self.text("(the binary form is not shown; :write FILE saves it)\n");
         } else if whole {
-            return self.text(&(format.render(result)? + "\n"));
+            format.write_answer(result, &mut self.0)?;
+            return self.text("\n");
         }
         // Writing into a full slice fails, which stops a huge result early.
         let mut room = io::Cursor::new([0; LONG_RESULT]);
-        match format.write(result, &mut room) {
+        match format.write_answer(result, &mut room) {
             Ok(()) => self.0.extend(room.get_ref()[..room.position() as usize].iter().chain(b"\n")),
             Err(error) if error.kind() == ErrorKind::Io => {
                 let start = String::from_utf8_lossy(&room.get_ref()[..SHOWN_OF_LONG_RESULT]);
                 let start = start.rsplit_once(' ').map_or(&*start, |(whole_words, _)| whole_words);
-                let terms = result.term_count();
+                let terms = report::parts(result.value())
+                    .iter()
+                    .map(|part| part.term_count())
+                    .sum::<usize>();
                 self.text(&format!("{start} …\n(abbreviated; terms: {terms}. :all prints all of it, :write FILE saves it)\n"))?;
             }
             Err(error) => return Err(error.into()),

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::time::Duration;
 
-use polynest::Polynomial;
+use polynest::{Polynomial, RationalFunction};
 
 pub(crate) fn error(message: &impl Display) {
     labelled("error", "1;31", message);
@@ -26,6 +26,13 @@ fn labelled(label: &str, colour: &str, message: &impl Display) {
     } else {
         writeln!(io::stderr(), "{label}: {message}")
     };
+}
+
+/// A polynomial, or a numerator and a denominator.
+pub(crate) fn parts(value: &RationalFunction) -> Vec<&Polynomial> {
+    value
+        .as_polynomial()
+        .map_or_else(|| vec![value.numerator(), value.denominator()], |whole| vec![whole])
 }
 
 /// What `--stats` prints. Sizes are summed over the results, and the depth is their greatest.

@@ -2,30 +2,41 @@
 
 use std::path::Path;
 
-use polynest::{Bindings, Format, Modulus};
+use polynest::{Bindings, Form, Format, Modulus};
 
 use crate::cli::{self, FORMS, Options, SYNTAXES};
 use crate::destination::Destination;
 use crate::failure::Outcome;
 
 const HEADING: &str = "# polynest script, version ";
-const VERSION: &str = "1";
+
+/// The second may have quotients, and the settings that came with them.
+const VERSIONS: [&str; 2] = ["1", "2"];
 
 /// A script need not have a heading, but one from a later release is refused.
 pub(crate) fn check_version(script: &str) -> Result<(), String> {
     match script.strip_prefix(HEADING).and_then(|rest| rest.split_whitespace().next()) {
-        Some(version) if version != VERSION => Err(format!(
-            "script version {version} is unknown; this release reads version {VERSION}"
-        )),
+        Some(version) if !VERSIONS.contains(&version) => {
+            Err(format!("script version {version} is unknown; this release reads versions 1 and 2"))
+        }
         _ => Ok(()),
     }
 }
 
 /// Writes a script that brings back the bindings and settings, and prints nothing.
-pub(crate) fn save(options: &Options, bindings: &Bindings, file: &Path) -> Outcome {
+pub(crate) fn save(
+    options: &Options,
+    chose_rational: bool,
+    bindings: &Bindings,
+    file: &Path,
+) -> Outcome {
     let exact = Format::new().limits(options.limits());
     let mut script = Destination::open(Some(file))?;
-    script.write_text(&format!("{HEADING}{VERSION}\n"))?;
+    let has_quotients = bindings.names().any(|name| bindings.quotient(name).is_some());
+    let is_new =
+        has_quotients || chose_rational || matches!(options.form, Form::Laurent | Form::Factored);
+    script.write_text(&format!("{HEADING}{}\n", VERSIONS[usize::from(is_new)]))?;
+    script.write_text(if has_quotients { ":rational on\n" } else { "" })?;
 
     let mut modulus = None;
     let mut set_modulus = |script: &mut Destination, wanted: Option<Modulus>| {
@@ -36,7 +47,9 @@ pub(crate) fn save(options: &Options, bindings: &Bindings, file: &Path) -> Outco
             Ok(())
         }
     };
-    for (name, value) in bindings.iter() {
+    for (name, value) in
+        bindings.names().filter_map(|name| Some((name, bindings.answer(name)?.into_value())))
+    {
         set_modulus(&mut script, value.modulus())?;
         script.write_text(&format!("{} = ", exact.render_name(name)?))?;
         if let Some(number) = bindings.unreduced(name) {
@@ -45,14 +58,12 @@ pub(crate) fn save(options: &Options, bindings: &Bindings, file: &Path) -> Outco
         }
         // After `x = x + 1`, the `x` in the value must stay a variable.
         let is_bound = |variable: &str| {
-            bindings
-                .get(variable.split('(').next().unwrap_or(variable))
-                .or(bindings.get(variable))
-                .is_some()
+            bindings.contains(variable)
+                || bindings.contains(variable.split('(').next().unwrap_or(variable))
         };
         let is_shadowed =
             value.variables().into_iter().any(|variable| variable == "_" || is_bound(variable));
-        script.write_result(value, &exact.clone().quote_names(is_shadowed))?;
+        script.write_result(&value.into(), &exact.clone().quote_names(is_shadowed))?;
     }
     set_modulus(&mut script, options.modulus)?;
 
@@ -62,6 +73,9 @@ pub(crate) fn save(options: &Options, bindings: &Bindings, file: &Path) -> Outco
             ":vars {}\n",
             names.iter().map(spell).collect::<Result<Vec<_>, _>>()?.join(", ")
         ))?;
+    }
+    if has_quotients || chose_rational {
+        script.write_text(if options.rational { ":rational on\n" } else { ":rational off\n" })?;
     }
     let (form, syntax) =
         (cli::word_for(FORMS, &options.form), cli::word_for(SYNTAXES, &options.syntax));

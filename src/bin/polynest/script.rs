@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use polynest::{Format, Polynomial};
+use polynest::{Answer, Format};
 
 use crate::cli::Options;
 use crate::destination::Destination;
@@ -31,7 +31,7 @@ struct Printer {
 }
 
 impl Screen for Printer {
-    fn result(&mut self, result: &Polynomial, format: &Format, _whole: bool) -> Outcome {
+    fn result(&mut self, result: &Answer, format: &Format, _whole: bool) -> Outcome {
         self.progress.suspend(|| self.destination.write_result(result, format))
     }
 

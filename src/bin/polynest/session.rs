@@ -2,27 +2,39 @@
 
 use std::path::Path;
 
-use polynest::{Bindings, Format, Input, Polynomial, Syntax, Warning};
+use polynest::{Answer, Bindings, Format, Input, Syntax, Warning};
 
 use crate::cli::{self, FORMS, Options, SYNTAXES};
 use crate::destination::Destination;
 use crate::failure::{Failure, Outcome, relaying};
-use crate::saved;
 use crate::sources::Source;
+use crate::{report, saved};
 
-pub(crate) const COMMANDS: [&str; 10] =
-    [":all", ":form", ":help", ":load", ":mod", ":quit", ":save", ":syntax", ":vars", ":write"];
+pub(crate) const COMMANDS: [&str; 11] = [
+    ":all",
+    ":form",
+    ":help",
+    ":load",
+    ":mod",
+    ":quit",
+    ":rational",
+    ":save",
+    ":syntax",
+    ":vars",
+    ":write",
+];
 
 /// Stops a script that loads itself.
 const MAX_LOAD_DEPTH: usize = 32;
 
 const HELP: &str = "\
 p = x + y        bind a name; any other line prints its value, which becomes _
-:form FORM       flat, nested, horner, glist, defs, pairs, coeffs, json, tree, svg or dot
+:form FORM       flat, nested, horner, laurent, factored, glist, defs, pairs, coeffs, json, tree, svg or dot
 :syntax SYNTAX   plain, cas, python, latex or unicode
 :vars            list the bindings and the variable order
 :vars y,x        order the variables, the main one last (:vars natural resets)
 :mod P           compute modulo a prime (:mod 0 returns to the rationals)
+:rational on     allow quotients, as the prompt does at first (or off)
 :all             print the whole of the last result
 :write FILE      write the last result to a file
 :save FILE       write the settings and bindings as a script
@@ -32,12 +44,14 @@ p = x + y        bind a name; any other line prints its value, which becomes _
 
 diff(p, x)  integrate(p, x)  subs(p, x = 1, y = z)  coeff(p, x^2)  truncate(p, 3)
 quo(p, q)  rem(p, q)  rem(p, q, x)  degree(p)  degree(p, x)  terms(p)
+gcd(p, q)  lcm(p, q)  content(p, x)  primitive(p)  resultant(p, q, x)  discriminant(p, x)
+det([[a, b], [c, d]])  numer(r)  denom(r)  factor(p)  squarefree(p)  apart(r, x)
 ";
 
 /// Where a session's output goes.
 pub(crate) trait Screen {
     /// Shows a result, which may be abbreviated unless `whole` is set.
-    fn result(&mut self, result: &Polynomial, format: &Format, whole: bool) -> Outcome;
+    fn result(&mut self, result: &Answer, format: &Format, whole: bool) -> Outcome;
 
     fn text(&mut self, text: &str) -> Outcome;
 }
@@ -50,12 +64,15 @@ pub(crate) struct Session {
     /// Each only once, and in the order they arose.
     pub(crate) warnings: Vec<Warning>,
     pub(crate) has_quit: bool,
+    /// Whether quotients were turned on or off, and not left as the prompt has them.
+    chose_rational: bool,
     load_depth: usize,
 }
 
 impl Session {
     pub(crate) fn new(options: Options) -> Self {
         Self {
+            chose_rational: options.rational,
             options,
             bindings: Bindings::new(),
             warnings: Vec::new(),
@@ -114,8 +131,9 @@ impl Session {
         let mut reader = self.options.reader().order(self.options.vars.iter().flatten());
         let format = self.format();
         let show = |result| screen.result(&self.options.collected(result), &format, false);
-        let outcome =
-            relaying("the script", show, |show| reader.run(statements, &mut self.bindings, show));
+        let outcome = relaying("the script", show, |show| {
+            reader.run_answers(statements, &mut self.bindings, show)
+        });
         for warning in self.options.warnings(&reader) {
             if self.warnings.iter().all(|given| given.message() != warning.message()) {
                 self.warnings.push(warning);
@@ -144,6 +162,12 @@ impl Session {
             }
             (":mod", "0") => options.modulus = None,
             (":mod", prime) => options.modulus = Some(cli::modulus(prime).map_err(Failure::Usage)?),
+            (":rational", "") => screen.text(if options.rational { "on\n" } else { "off\n" })?,
+            (":rational", word) => {
+                options.rational =
+                    cli::chosen(&[("on", true), ("off", false)], word).map_err(Failure::Usage)?;
+                self.chose_rational = true;
+            }
             (":vars", "") => screen.text(&self.describe())?,
             (":vars", "natural") => options.vars = None,
             (":vars", names) => options.vars = Some(cli::names(names).map_err(Failure::Usage)?),
@@ -157,7 +181,9 @@ impl Session {
                 )));
             }
             (":load", file) => self.load(Path::new(file), screen)?,
-            (":save", file) => saved::save(&self.options, &self.bindings, Path::new(file))?,
+            (":save", file) => {
+                saved::save(&self.options, self.chose_rational, &self.bindings, Path::new(file))?
+            }
             (":write", file) => {
                 let mut destination = Destination::open(Some(Path::new(file)))?;
                 destination.write_result(&self.last_result()?, &self.format())?;
@@ -176,12 +202,14 @@ impl Session {
         if self.options.form.is_expression() { format } else { format.syntax(Syntax::Plain) }
     }
 
-    fn last_result(&self) -> Outcome<Polynomial> {
+    fn last_result(&self) -> Outcome<Answer> {
         let last = self
             .bindings
-            .get("_")
+            .answer("_")
             .ok_or_else(|| Failure::Usage("there is no result yet".into()))?;
-        Ok(self.options.collected(last.reorder(self.options.vars.iter().flatten())))
+        Ok(self
+            .options
+            .collected(last.map(|value| value.reorder(self.options.vars.iter().flatten()))))
     }
 
     fn describe(&self) -> String {
@@ -189,9 +217,14 @@ impl Session {
             "order: {}\n",
             self.options.vars.as_ref().map_or("natural".into(), |names| names.join(", "))
         );
-        for (name, value) in self.bindings.iter() {
-            let (terms, variables) = (value.term_count(), value.variables());
-            let size = format!("{terms} term{}", if terms == 1 { "" } else { "s" });
+        for (name, answer) in
+            self.bindings.names().filter_map(|name| Some((name, self.bindings.answer(name)?)))
+        {
+            let terms = report::parts(answer.value()).into_iter().map(|part| part.term_count());
+            let sizes =
+                terms.map(|terms| format!("{terms} term{}", if terms == 1 { "" } else { "s" }));
+            let (size, variables) =
+                (Vec::from_iter(sizes).join(" over "), answer.value().variables());
             text += &match variables.len() {
                 0 => format!("{name}: a constant\n"),
                 1..=8 => format!("{name}: {size} in {}\n", variables.join(", ")),

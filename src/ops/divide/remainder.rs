@@ -1,8 +1,10 @@
 //! The remainder of a few high powers, by squaring and reducing in place of long division.
 
+use crate::field::Field;
 use crate::ops::grid::{Grid, Span};
 use crate::polynomial::Aligned;
-use crate::{Coefficient, Limits, Polynomial, Result, univariate};
+use crate::univariate::finite::Reducer;
+use crate::{Coefficient, Limits, Polynomial, Result};
 
 /// Squaring pays where the dividend's terms lie this far apart, and farther than the divisor's degree.
 const WIDE_GAP: u64 = 1024;
@@ -37,8 +39,9 @@ pub(super) fn by_squaring(
             spans[variable as usize] = Span { low: 0, high: divisor_degree, step: 1 };
             let grid = Grid::over(&spans);
             let modulus = grid.read(prime, both.right.run(), &Coefficient::ONE);
+            limits.check_terms(modulus.len() as f64, 64.0)?;
             let residues =
-                univariate::power_modulo(prime, &[0, 1], exponent.into(), &modulus, limits)?;
+                Reducer::new(&Field::of(prime), modulus).power(&[0, 1], exponent.into(), limits)?;
             Ok(domain.with(grid.write(prime, residues, &Coefficient::ONE)))
         }
         _ => (0..u32::BITS - exponent.leading_zeros()).try_rfold(monomial(0), |power, bit| {

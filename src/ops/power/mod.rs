@@ -5,7 +5,7 @@ mod multinomial;
 
 use crate::error::or_panic;
 use crate::glist::PathWriter;
-use crate::monomial::{self, Order, Path, Power, with_packing};
+use crate::monomial::{self, Order, Path, with_packing};
 use crate::ring::Coefficient;
 use crate::{Error, Limits, Polynomial, Result};
 
@@ -75,12 +75,8 @@ impl Polynomial {
 
     /// Modulo p, the p-th power only multiplies every exponent by p.
     fn frobenius_power(&self, exponent: u32, prime: u32, limits: &Limits) -> Result<Self> {
-        let (domain, mut high) = self.pow_within(exponent / prime, limits)?.into_parts();
-        high.map_powers(|power| match power {
-            Power::ONE => power,
-            _ => Power::new(power.variable(), power.exponent() * prime),
-        });
-        domain.holding(high).times(&self.pow_within(exponent % prime, limits)?, limits)
+        let high = self.pow_within(exponent / prime, limits)?.stretched(|_| prime);
+        high.times(&self.pow_within(exponent % prime, limits)?, limits)
     }
 
     fn sum_power(&self, exponent: u32, limits: &Limits) -> Result<Self> {

@@ -85,8 +85,7 @@ pub(super) fn respell(paste: &mut Paste<'_>) -> Result<()> {
                 + 1
                 + bytes[at + 1..].iter().take_while(|byte| byte.is_ascii_digit()).count()]
         };
-        let is_known =
-            || paste.settings.is_declared(name()) || paste.bindings.get(name()).is_some();
+        let is_known = || paste.settings.is_declared(name()) || paste.bindings.contains(name());
         Some((at, lettered_number(&text[before.len()..]).filter(|_| is_own && !is_known())?))
     };
     let numbers: Vec<(usize, Lettered<'_>)> = places.into_iter().filter_map(found).collect();

@@ -127,7 +127,7 @@ pub(super) fn check_unbound(
         _ if name == "_" => {
             Err(Error::new(ErrorKind::Name, "`_` is the last result, and there is none yet"))
         }
-        Some((stem, _)) if bindings.get(stem).is_some() => Err(Error::syntax(format!(
+        Some((stem, _)) if bindings.contains(stem) => Err(Error::syntax(format!(
             "`{stem}` is a polynomial, not a function; write subs({stem}, x = ...) for its value"
         ))),
         _ if looks_like_call(name, after, settings) => Err(application(name, after)),

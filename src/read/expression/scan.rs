@@ -163,7 +163,14 @@ impl<'a> Scanner<'a> {
             Rule::call | Rule::ideal => {
                 let name = text.trim_end_matches(['(', '[', ' ']);
                 match Function::named(name) {
-                    Some(function) => Token::Call(function),
+                    Some(function) if !function.gives_way() => Token::Call(function),
+                    Some(function) if !self.is_product(name) => Token::Call(function),
+                    Some(_) => {
+                        for name in self.spellings.resolve(name, name)? {
+                            self.emit(Token::Variable { name, quoted: false });
+                        }
+                        Token::Open(Bracket::Round)
+                    }
                     None if self.settings.is_declared(name) => {
                         self.emit(Token::Variable { name: name.into(), quoted: false });
                         Token::Open(Bracket::of(text))
@@ -206,6 +213,18 @@ impl<'a> Scanner<'a> {
         self.settings.context.limits.check_nesting(self.depth)?;
         self.emit(token);
         Ok(())
+    }
+
+    /// Whether the name of a function stands for variables, before a bracket that holds a factor.
+    fn is_product(&self, name: &str) -> bool {
+        let mut depth = 0;
+        let mut inside = self.after().chars().take_while(|&c| {
+            depth += i32::from(c == '(') - i32::from(c == ')');
+            depth >= 0
+        });
+        let splits = self.settings.factors(name, name).is_ok_and(|factors| factors.len() > 1);
+        let is_a_word = self.settings.declared.is_none() && name.len() > 3;
+        self.settings.is_declared(name) || (splits && !is_a_word && !inside.any(|c| c == ','))
     }
 
     fn name(&mut self, spelling: &'a str, touches: bool) -> Result<()> {

@@ -24,8 +24,8 @@ fn read_in_pieces(
 ) -> Result<Vec<Polynomial>, String> {
     let settings = Settings { summing, ..Settings::default() };
     let (mut bindings, mut seen, mut all) = (Bindings::new(), Observations::default(), Vec::new());
-    let mut sink = |polynomial| {
-        all.push(polynomial);
+    let mut sink = |answer: crate::Answer| {
+        all.push(answer.into_polynomial()?);
         Ok(())
     };
     let mut statements = Statements::new(&settings, &mut bindings, &mut seen, &mut sink);

@@ -10,8 +10,9 @@
 use pulp::{Scalar, Simd};
 use rayon::prelude::*;
 
-use super::primes::{Lanes, MAX_LOG_LENGTH, Prime};
+use super::primes::{MAX_LOG_LENGTH, Prime};
 use crate::Limits;
+use crate::ring::Lanes;
 
 /// A block up to this long fits the first-level cache, and is done one step at a time.
 const CACHED: usize = 1 << 10;
@@ -45,7 +46,7 @@ impl<'a, S: Simd> Convolution<'a, S> {
         let (mut roots, mut reciprocals) = (vec![1.0], vec![1.0]);
         while let Some(step) = steps.pop().filter(|_| roots.len() < length / LEAF) {
             let (known, step, one) =
-                (roots.len(), prime.balanced(step), Lanes::new(Scalar::new(), prime));
+                (roots.len(), prime.balanced(step), Lanes::new(Scalar::new(), prime.field));
             roots.extend_from_within(..);
             simd.vectorize(
                 #[inline(always)]
@@ -93,7 +94,7 @@ impl<'a, S: Simd> Convolution<'a, S> {
 
     /// The compiler spreads neighbouring leaves over the lanes.
     fn multiply_leaves(&self, a: &mut [f64], b: &[f64], first: usize) {
-        let one = Lanes::new(Scalar::new(), self.prime);
+        let one = Lanes::new(Scalar::new(), self.prime.field);
         let leaves = a
             .as_chunks_mut::<LEAF>()
             .0
@@ -258,7 +259,7 @@ impl<'a, S: Simd> Convolution<'a, S> {
         self.simd.vectorize(
             #[inline(always)]
             || {
-                let f = Lanes::new(self.simd, self.prime);
+                let f = Lanes::new(self.simd, self.prime.field);
                 for (a, b) in S::as_mut_simd_f64s(low).0.iter_mut().zip(S::as_mut_simd_f64s(high).0)
                 {
                     (*a, *b) = step(f, *a, *b, f.splat(root));
@@ -316,7 +317,7 @@ impl<'a, S: Simd> Convolution<'a, S> {
             #[inline(always)]
             || {
                 let (f, quarter) = (
-                    Lanes::new(self.simd, self.prime),
+                    Lanes::new(self.simd, self.prime.field),
                     size / 4 * size_of::<f64>() / size_of::<S::f64s>(),
                 );
                 let roots = roots[index..].iter().zip(roots[2 * index..].as_chunks::<2>().0);

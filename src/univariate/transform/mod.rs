@@ -7,12 +7,12 @@ mod convolution;
 mod primes;
 
 use convolution::{Convolution, PER_THREAD};
-use primes::{Lanes, PRIME_BITS, Prime, primes};
+use primes::{PRIME_BITS, Prime, primes};
 use pulp::{Arch, Scalar, Simd, WithSimd};
 use rayon::prelude::*;
 
 use super::slots::{Shape, Slots};
-use crate::ring::limb_adder;
+use crate::ring::{Lanes, limb_adder};
 use crate::{Limits, Result};
 
 /// Costs in word products: of setting up a prime, and for each place and prime, of a step of the
@@ -145,7 +145,7 @@ impl WithSimd for Job<'_> {
 /// Puts each digit's residue at its place. Only the highest digit of a coefficient has a sign.
 #[inline(always)]
 fn set_residues(factor: &Slots, cut: Cut, prime: Prime, residues: &mut [f64]) {
-    let (one, width) = (Lanes::new(Scalar::new(), prime), factor.shape.width());
+    let (one, width) = (Lanes::new(Scalar::new(), prime.field), factor.shape.width());
     if width == 1 && cut.stride == 1 {
         for (residue, &limb) in residues.iter_mut().zip(&factor.limbs) {
             *residue = signed_word(one, limb);
@@ -198,7 +198,7 @@ fn to_mixed_radix<'a>(
     gain: u64,
 ) {
     let prime @ Prime { field, mut weight, .. } = primes[lower.len()];
-    let one = Lanes::new(Scalar::new(), prime);
+    let one = Lanes::new(Scalar::new(), prime.field);
     let scale = prime.balanced(field.mul(weight, field.get() - (field.get() - 1) / gain));
     residues.iter_mut().for_each(|residue| *residue = one.reduce(one.mul(*residue, scale)));
     for (digits, base) in lower.zip(primes) {

@@ -1,13 +1,6 @@
-//! The primes of the transforms, and their residues in floating point.
-//!
-//! This stands beside [`Modulus`] because fused multiply-adds give exact products of 50 bits in
-//! every lane of a vector, which makes a transform several times as fast as integers do.
-//!
-//! A residue is a whole number of either sign. Bounds are given in multiples of the prime.
+//! The primes of the transforms.
 
 use std::sync::{Mutex, PoisonError};
-
-use pulp::Simd;
 
 use crate::ring::Modulus;
 
@@ -16,9 +9,6 @@ pub(super) const MAX_LOG_LENGTH: u32 = 36;
 
 /// Each prime is below 2^50. A product of k of them, up to 30, exceeds 2 to k times this power.
 pub(super) const PRIME_BITS: f64 = 49.9;
-
-/// Adding this and taking it off again rounds a number of up to 51 bits to a whole one.
-const ROUNDER: f64 = (3u64 << 51) as f64;
 
 #[derive(Clone, Copy)]
 pub(super) struct Prime {
@@ -57,57 +47,6 @@ pub(super) fn primes(count: usize) -> Vec<Prime> {
         });
     }
     found[..count].to_vec()
-}
-
-/// Arithmetic modulo one prime, in every lane.
-#[derive(Clone, Copy)]
-pub(super) struct Lanes<S: Simd> {
-    pub(super) simd: S,
-    minus_prime: S::f64s,
-    reciprocal: S::f64s,
-}
-
-impl<S: Simd> Lanes<S> {
-    #[inline(always)]
-    pub(super) fn new(simd: S, prime: Prime) -> Self {
-        let prime = prime.field.get() as f64;
-        Self {
-            simd,
-            minus_prime: simd.splat_f64s(-prime),
-            reciprocal: simd.splat_f64s(1.0 / prime),
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn splat(self, value: f64) -> S::f64s {
-        self.simd.splat_f64s(value)
-    }
-
-    #[inline(always)]
-    pub(super) fn add(self, a: S::f64s, b: S::f64s) -> S::f64s {
-        self.simd.add_f64s(a, b)
-    }
-
-    #[inline(always)]
-    pub(super) fn sub(self, a: S::f64s, b: S::f64s) -> S::f64s {
-        self.simd.sub_f64s(a, b)
-    }
-
-    /// The same residue, of hardly more than a half.
-    #[inline(always)]
-    pub(super) fn reduce(self, value: S::f64s) -> S::f64s {
-        let rounder = self.splat(ROUNDER);
-        let quotient = self.sub(self.simd.mul_add_f64s(value, self.reciprocal, rounder), rounder);
-        self.simd.mul_add_f64s(quotient, self.minus_prime, value)
-    }
-
-    /// If the bounds multiply to B, which must not pass 2, the product is at most 1/2 + B/4.
-    #[inline(always)]
-    pub(super) fn mul(self, a: S::f64s, b: S::f64s) -> S::f64s {
-        let high = self.simd.mul_f64s(a, b);
-        let low = self.simd.mul_add_f64s(a, b, self.simd.neg_f64s(high));
-        self.add(self.reduce(high), low)
-    }
 }
 
 #[cfg(test)]

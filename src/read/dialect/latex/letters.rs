@@ -28,7 +28,7 @@ pub(super) fn spell(paste: &mut Paste<'_>, tokens: &mut [Token<'_>]) {
         let rest = clipped(&text[token.span.start..], 32);
         token.rule == Rule::tex_letters
             && split_letters(token.text, token.text.len()).nth(1).is_some()
-            && !(bound.contains(token.text) || paste.bindings.get(token.text).is_some())
+            && !(bound.contains(token.text) || paste.bindings.contains(token.text))
             && !is_foreign_function(token.text)
             && [Rule::call, Rule::ideal].iter().all(|&rule| leading(rule, rest).is_none())
             && !(is_label(token)

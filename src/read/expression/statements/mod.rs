@@ -4,22 +4,22 @@
 //! last in a file of `;`-terminated ones. Which file this is may show only much later, so such
 //! lines are held until it does.
 
+mod script;
+
 use std::rc::Rc;
 
 use super::lines::{Lines, Verdict, no_operator, unclear};
 use super::{faults, labels};
 use crate::Bindings;
-use crate::error::brief;
 use crate::eval::Replay;
 use crate::eval::{Bracket, Label, Token};
 use crate::eval::{Stack, mismatched, missing_operand, never_closed};
 use crate::read::settings::Sink;
 use crate::read::settings::{Separators, Settings};
 use crate::read::warnings::{Observations, WarningKind};
-use crate::ring::Ring;
 use crate::text::{Chunk, Place};
 use crate::variables::Name;
-use crate::{Error, ErrorKind, Polynomial, Result};
+use crate::{Answer, Error, ErrorKind, RationalFunction, Result};
 
 pub(super) struct Statements<'a> {
     settings: &'a Settings,
@@ -38,7 +38,7 @@ pub(super) struct Statements<'a> {
     /// After `= 0` or the end of a list, only a separator may come.
     is_complete: bool,
     /// The earlier lines of what may be one polynomial.
-    held: Vec<Polynomial>,
+    held: Vec<Answer>,
     doubts: Doubts,
     uses_semicolons: bool,
 }
@@ -85,7 +85,7 @@ impl<'a> Statements<'a> {
 
     /// Takes in what the scanner saw in a chunk, before its tokens.
     pub(super) fn begin_chunk(&mut self, chunk: &Rc<Chunk>, seen: Observations) -> Result<()> {
-        let is_bound = |name: &&Name| self.bindings.get(name).is_some();
+        let is_bound = |name: &&Name| self.bindings.contains(name);
         self.seen.bound.extend(seen.long_names.iter().filter(is_bound).cloned());
         self.seen.absorb(seen);
         self.chunk = Some(chunk.clone());
@@ -95,7 +95,7 @@ impl<'a> Statements<'a> {
             && let Some(part) = self.stack.release_summands()
         {
             self.label = None;
-            (self.sink)(part).map_err(|error| blame(place, error))?;
+            (self.sink)(part.into()).map_err(|error| blame(place, error))?;
         }
         if self.settings.strict {
             self.settle();
@@ -142,7 +142,7 @@ impl<'a> Statements<'a> {
                 Err(Error::syntax("expected `,`, `;` or a new line after a list or an equation"))
             }
             Token::Label(label) => self.label(label, place),
-            Token::Wrap(_) | Token::OpenList if self.bindings.get(callee(place)).is_some() => {
+            _ if token.gives_way() && self.bindings.contains(callee(place)) => {
                 let name = Place {
                     span: place.span.start..place.span.start + callee(place).len(),
                     ..place.clone()
@@ -178,24 +178,6 @@ impl<'a> Statements<'a> {
                 self.stack.take(token, place.clone(), self.bindings)
             }
         }
-    }
-
-    fn note_in_script(&mut self, token: &Token, place: &Place) -> Result<()> {
-        if self.settings.context.ring != Ring::RATIONALS {
-            self.replay.note(token, place, self.bindings);
-        }
-        let Token::Variable { name, quoted: false } = token else { return Ok(()) };
-        let Some(bound) = self.bindings.get(name) else {
-            return faults::check_unbound(name, place.after(), self.bindings, self.settings);
-        };
-        if place.after().starts_with('(') && !bound.is_constant() {
-            self.seen.warn(WarningKind::NameLikeFunction, || {
-                let name = brief(name);
-                let message = format!("`{name}(...)` was read as a product, not as a function's value; write subs({name}, x = ...) for that, or `{name}*(...)`");
-                (place.locate(), message)
-            });
-        }
-        Ok(())
     }
 
     /// Whether a line break here can end a polynomial.
@@ -277,7 +259,9 @@ impl<'a> Statements<'a> {
         self.uses_semicolons = true;
         self.end_polynomial()?;
         if self.held.len() > 1 {
-            self.held = vec![self.held.drain(..).sum()];
+            let lines = self.held.drain(..).map(Answer::into_value);
+            self.held =
+                vec![RationalFunction::sum_within(lines, &self.settings.context.limits)?.into()];
         }
         self.release_held()
     }
@@ -391,32 +375,17 @@ impl<'a> Statements<'a> {
     fn end_polynomial(&mut self) -> Result<()> {
         self.is_complete = false;
         self.lines.end_polynomial();
-        let target = self.label.as_ref().filter(|_| self.settings.separators == Separators::Script);
-        let target = target.and_then(|label| self.bindings.shared(&label.0.name));
-        let Some((polynomial, is_increment)) = self.stack.finish_after(target)? else {
-            return Ok(());
-        };
-        let label = self.label.take();
         if self.settings.separators == Separators::Script {
-            let unreduced = self.replay.finish(&polynomial, &self.settings.context);
-            self.seen.check(self.settings.strict)?;
-            if let Some((label, _)) = label.as_ref().filter(|_| is_increment) {
-                return self.bindings.increase(&label.name, polynomial);
-            }
-            self.bindings.bind(
-                label.as_ref().map_or("_", |label| &label.0.name),
-                polynomial.clone(),
-                unreduced,
-            );
-            return if label.is_some() { Ok(()) } else { (self.sink)(polynomial) };
+            return self.end_statement();
         }
-        if let Some((label, place)) = label.filter(|_| polynomial.is_zero()) {
+        let Some(answer) = self.stack.finish()? else { return Ok(()) };
+        if let Some((label, place)) = self.label.take().filter(|_| answer.value().is_zero()) {
             labels::doubt_before_zero(&label, &place, self.seen);
         }
         if self.settings.summing {
-            return (self.sink)(polynomial);
+            return (self.sink)(answer);
         }
-        self.held.push(polynomial);
+        self.held.push(answer);
         Ok(())
     }
 

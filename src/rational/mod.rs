@@ -1,0 +1,14 @@
+//! Quotients of polynomials.
+
+mod answer;
+mod apart;
+mod arithmetic;
+mod calculus;
+mod operators;
+mod sum;
+mod value;
+
+pub use answer::Answer;
+pub(crate) use answer::Shown;
+pub(crate) use sum::QuotientSum;
+pub use value::RationalFunction;

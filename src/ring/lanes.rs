@@ -1,0 +1,64 @@
+//! Residues of a prime below 2^50 in floating point.
+//!
+//! This stands beside [`Modulus`] because fused multiply-adds give exact products of 50 bits in
+//! every lane of a vector, which makes long loops several times as fast as integers do.
+//!
+//! A residue is a whole number of either sign. Bounds are given in multiples of the prime.
+
+use pulp::Simd;
+
+use super::modulus::Modulus;
+
+/// Adding this and taking it off again rounds a number of up to 51 bits to a whole one.
+const ROUNDER: f64 = (3u64 << 51) as f64;
+
+/// Arithmetic modulo one prime, in every lane.
+#[derive(Clone, Copy)]
+pub(crate) struct Lanes<S: Simd> {
+    pub(crate) simd: S,
+    minus_prime: S::f64s,
+    reciprocal: S::f64s,
+}
+
+impl<S: Simd> Lanes<S> {
+    #[inline(always)]
+    pub(crate) fn new(simd: S, prime: Modulus) -> Self {
+        let prime = prime.get() as f64;
+        Self {
+            simd,
+            minus_prime: simd.splat_f64s(-prime),
+            reciprocal: simd.splat_f64s(1.0 / prime),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn splat(self, value: f64) -> S::f64s {
+        self.simd.splat_f64s(value)
+    }
+
+    #[inline(always)]
+    pub(crate) fn add(self, a: S::f64s, b: S::f64s) -> S::f64s {
+        self.simd.add_f64s(a, b)
+    }
+
+    #[inline(always)]
+    pub(crate) fn sub(self, a: S::f64s, b: S::f64s) -> S::f64s {
+        self.simd.sub_f64s(a, b)
+    }
+
+    /// The same residue, of hardly more than a half.
+    #[inline(always)]
+    pub(crate) fn reduce(self, value: S::f64s) -> S::f64s {
+        let rounder = self.splat(ROUNDER);
+        let quotient = self.sub(self.simd.mul_add_f64s(value, self.reciprocal, rounder), rounder);
+        self.simd.mul_add_f64s(quotient, self.minus_prime, value)
+    }
+
+    /// If the bounds multiply to B, which must not pass 2, the product is at most 1/2 + B/4.
+    #[inline(always)]
+    pub(crate) fn mul(self, a: S::f64s, b: S::f64s) -> S::f64s {
+        let high = self.simd.mul_f64s(a, b);
+        let low = self.simd.mul_add_f64s(a, b, self.simd.neg_f64s(high));
+        self.add(self.reduce(high), low)
+    }
+}
