@@ -9,43 +9,15 @@ import os
 import random
 import sys
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
 import measure
 import peers
+import problem_tables
 import workloads
-
-Row = tuple[str, ...]
-Wanted = Callable[[str], bool]
-
-TURNS = 3
-
-
-def duration(seconds: float) -> str:
-    unit, factor = ("s", 1) if seconds >= 1 else ("ms", 1e3) if seconds >= 1e-3 else ("µs", 1e6)
-    return f"{seconds * factor:.3g} {unit}"
-
-
-def megabytes(size: int) -> str:
-    return f"{size / 1e6:.0f} MB"
-
-
-def ratio(theirs: float, ours: float) -> str:
-    return f"{theirs / ours:.2f}x"
-
-
-def check_same(name: str, peer: str, ours: str, theirs: str) -> None:
-    if ours.replace(" ", "") != theirs.replace(" ", ""):
-        sys.exit(f"{name}: the result differs from {peer}'s")
-
-
-def saved(folder: Path, lines: list[str], name: str = "operands") -> Path:
-    path = folder / f"{name}.txt"
-    path.write_text("".join(f"{line}\n" for line in lines))
-    return path
-
+from tables import TURNS, Row, Wanted, check_same, duration, megabytes, ratio, saved
 
 def summed(operands: Path) -> measure.Run:
     return measure.process(
@@ -64,7 +36,7 @@ def in_turns(
     expected = peers.text_of(action())
     theirs, ours = [], []
     for _ in range(TURNS):
-        theirs.append(peers.best_time(action))
+        theirs.append(peers.timed(action)[1])
         ours.append([measure.library(operation, count, operands) for count in threads])
         check_same(name, "FLINT", operands.with_suffix(".result").read_text(), expected)
     return min(theirs), [min(runs, key=lambda run: run.seconds) for runs in zip(*ours, strict=True)]
@@ -149,13 +121,7 @@ def growth(folder: Path, wanted: Wanted, scale: float) -> Iterator[Row]:
         paths = [saved(folder, growing_sum(name, n * scale), f"times-{n}") for n in (1, 10)]
         turns = [[summed(path) for path in paths] for _ in range(TURNS)]
         small, large = (min(runs, key=lambda run: run.seconds) for runs in zip(*turns, strict=True))
-        cells = (f"{duration(run.seconds)}, {megabytes(run.peak_bytes)}" for run in (small, large))
-        yield (
-            name,
-            *cells,
-            ratio(large.seconds, 10 * small.seconds),
-            ratio(large.peak_bytes, 10 * small.peak_bytes),
-        )
+        yield name, *problem_tables.grown(small, large)
 
 
 def streams(folder: Path, wanted: Wanted, scale: float) -> Iterator[Row]:
@@ -218,6 +184,9 @@ TABLES = {
     "load": loads,
     "spill": spills,
     "algebra": algebra,
+    "gcd": problem_tables.denominators,
+    "gcd-growth": problem_tables.growth,
+    "factor": problem_tables.factors,
     "growth": growth,
     "stream": streams,
 }

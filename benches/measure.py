@@ -28,7 +28,7 @@ class Operation:
 
 @cache
 def executable(name: str) -> str:
-    """The path of the command (`polynest`) or of the timing program (`library`)."""
+    """The path of the command (`polynest`) or of a timing program."""
     target = "--bin" if name == "polynest" else "--bench"
     build = ["cargo", "build", "--release", "--message-format=json", target, name]
     lines = subprocess.check_output(build, cwd=ROOT, text=True).splitlines()
@@ -71,3 +71,10 @@ def library(operation: str, threads: int, operands: Path) -> Operation:
 
 def polynest(*arguments: str | Path) -> str:
     return subprocess.check_output([executable("polynest"), *arguments], text=True).strip()
+
+
+def problems(threads: int, path: Path) -> Run:
+    """Times a family of problems, and leaves their solutions beside them."""
+    command = [executable("problems"), str(threads), str(path), str(path.with_suffix(".result"))]
+    seconds, peak_bytes = subprocess.check_output(command, text=True).split()
+    return Run(float(seconds), int(peak_bytes))

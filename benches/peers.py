@@ -89,7 +89,8 @@ def flint_action(operation: str, lines: Sequence[str]) -> Callable[[], Any]:
     return actions[operation]
 
 
-def best_time(action: Callable[[], Any]) -> float:
+def timed(action: Callable[[], Any]) -> tuple[Any, float]:
+    """The result, and the best time."""
     start = time.perf_counter()
     result = action()
     best = time.perf_counter() - start
@@ -101,7 +102,7 @@ def best_time(action: Callable[[], Any]) -> float:
         for _ in runs:
             result = action()
         best = min(best, (time.perf_counter() - start) / len(runs))
-    return best
+    return result, best
 
 
 def form_program(lines: Sequence[str], result: Path) -> str:

@@ -125,7 +125,7 @@ impl Format {
         if !is_expression && self.syntax != Syntax::Plain {
             return Err(Error::new(
                 ErrorKind::Unwritable,
-                "only the flat, nested and horner forms have a choice of syntax, and laurent and factored",
+                "only the flat, nested, horner, laurent and factored forms have a choice of syntax",
             ));
         }
         let unbroken = |sink: Sink<'_>| {

@@ -34,8 +34,8 @@ error: b.pn:2:1: `:nope` is not a command; :help lists them
 $ echo ':load c.pn' > c.pn; polynest run c.pn
 error: c.pn:1:1: scripts load each other more than 32 deep, which is the limit
 [1]
-$ echo '# polynest script, version 2' > d.pn; polynest run d.pn
-error: d.pn:1:1: script version 2 is unknown; this release reads version 1
+$ echo '# polynest script, version 3' > d.pn; polynest run d.pn
+error: d.pn:1:1: script version 3 is unknown; this release reads versions 1 and 2
 [1]
 ",
     );
@@ -74,6 +74,23 @@ fn a_saved_number_is_still_a_whole_exponent() {
         r"
 $ printf ':mod 7\nn = 10\n:save s.pn\n' | polynest run -; printf ':load s.pn\nn x^n\n' | polynest run -
 3 x^10
+",
+    );
+}
+
+#[test]
+fn a_saved_quotient_comes_back() {
+    assert_transcript(
+        r"
+$ printf ':rational on\nr = 1/x + 1/y\n:save s.pn\n' | polynest run -; cat s.pn; printf ':load s.pn\nr x\n' | polynest run -
+# polynest script, version 2
+:rational on
+:mod 0
+r = (x + y)/(x y)
+:rational on
+:form flat
+:syntax plain
+(x + y)/y
 ",
     );
 }

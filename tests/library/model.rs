@@ -6,7 +6,7 @@ use fastrand::Rng;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
-use polynest::{Coefficient, Level, Polynomial, Tag};
+use polynest::{Coefficient, Level, Modulus, Polynomial, RationalFunction, Tag};
 
 pub(crate) type Monomial = BTreeMap<String, u32>;
 
@@ -179,5 +179,44 @@ impl Random {
         self.0.shuffle(&mut order);
         let pinned = if self.0.bool() { 0 } else { self.0.usize(..=order.len()) };
         (model.to_polynomial().reorder(&order[..pinned]), model)
+    }
+}
+
+/// The rationals, the smallest fields, and fields with few and with plenty of points.
+const MODULI: [u64; 8] = [0, 0, 0, 2, 3, 7, 101, (1 << 61) - 1];
+
+/// Draws small polynomials of one ring, where accidents are commonest.
+pub(crate) struct Small<'a> {
+    pub(crate) rng: &'a mut Rng,
+    pub(crate) modulus: Option<Modulus>,
+    pub(crate) names: &'static [&'static str],
+}
+
+impl Random {
+    pub(crate) fn small(&mut self) -> Small<'_> {
+        let modulus = Modulus::new(self.0.choice(MODULI).unwrap()).ok();
+        Small { modulus, names: &["x", "y", "z", "t"][..self.0.usize(1..=4)], rng: &mut self.0 }
+    }
+}
+
+impl Small<'_> {
+    pub(crate) fn in_ring(&self, p: Polynomial) -> Polynomial {
+        self.modulus.map_or(p.clone(), |prime| p.modulo(prime).unwrap())
+    }
+
+    /// Never zero.
+    pub(crate) fn polynomial(&mut self, most_terms: usize) -> Polynomial {
+        let (rng, names) = (&mut *self.rng, self.names);
+        let bound = rng.choice([3, 3, 100, i64::MAX]).unwrap();
+        let drawn = Polynomial::from_terms((0..rng.usize(1..=most_terms)).map(|_| {
+            let powers = Vec::from_iter(names.iter().map(|name| (name, rng.u32(..3))));
+            (rng.i64(-bound..=bound), powers)
+        }));
+        let drawn = self.in_ring(drawn);
+        if drawn.is_zero() { self.polynomial(most_terms) } else { drawn }
+    }
+
+    pub(crate) fn quotient(&mut self) -> RationalFunction {
+        RationalFunction::new(self.polynomial(3), self.polynomial(3)).unwrap()
     }
 }

@@ -65,14 +65,12 @@ fn the_working_primes_themselves_may_be_unlucky() {
     let mut fields = Fields::new(Ring::RATIONALS, 0);
     let [p, q] = [(); 2].map(|()| fields.take().size());
     for (common, a, b) in [
-        ("x y + 1".into(), format!("x + {p} y + 1"), "x + 1".to_owned()),
-        (format!("{p} x y + {q}"), format!("x + {p} {q} y"), "x + y^2".into()),
-        (format!("x + (1 + {p} {q}) y + 1"), "x - 2".into(), "y - 3".into()),
+        ("x y + 1".into(), format!("x + {p}*y + 1"), "x + 1".to_owned()),
+        (format!("{p} x y + {q}"), format!("x + {p}*{q}*y"), "x + y^2".into()),
+        (format!("x + (1 + {p}*{q}) y + 1"), "x - 2".into(), "y - 3".into()),
         (format!("{p} x + 1"), format!("x + {q} + 1"), "x + 1".into()),
     ] {
-        let [common, a, b] = [common, a, b].map(|text| {
-            text.replace(" 1125", "*1125").replace("+*", "+ ").parse::<Polynomial>().unwrap()
-        });
+        let [common, a, b] = [common, a, b].map(|text| text.parse::<Polynomial>().unwrap());
         assert_eq!((&common * a).gcd(&(&common * b)).unwrap(), common);
     }
 }

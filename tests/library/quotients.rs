@@ -1,0 +1,89 @@
+//! Rational functions.
+
+use std::hash::{BuildHasher, RandomState};
+
+use polynest::{Form, Format, Polynomial, RationalFunction, Reader, Syntax};
+
+use crate::model::for_seeds;
+use crate::{assert_refused, poly};
+
+#[test]
+fn the_field_laws_hold_in_lowest_terms() {
+    for_seeds(300, |random| {
+        let mut small = random.small();
+        let [a, b, c] = [(); 3].map(|()| small.quotient());
+        let sum = &a + &b + &c;
+        assert_eq!(sum, &a + (&c + &b));
+        assert_eq!(sum, [&a, &b, &c].into_iter().sum());
+        assert_eq!(&a * (&b + &c), &a * &b + &c * &a);
+        assert_eq!(&sum / &b * &b - &c - &b, a);
+        assert_eq!(a.pow(-2).unwrap() * &a, a.recip().unwrap());
+        let slope = |r: &RationalFunction| r.diff("x").unwrap();
+        assert_eq!(slope(&(&a * &b)), slope(&a) * &b + &a * slope(&b));
+
+        let (above, below) = (sum.numerator(), sum.denominator());
+        assert!(above.gcd(below).unwrap().to_constant().is_some_and(|gcd| gcd.is_one()));
+        assert_eq!(below.gcd(&Polynomial::zero()).unwrap(), *below);
+        let (hasher, reordered) = (RandomState::new(), sum.reorder(["z", "y", "x"]));
+        assert_eq!((hasher.hash_one(&reordered), &reordered), (hasher.hash_one(&sum), &sum));
+    });
+}
+
+#[test]
+fn every_form_reads_back_without_a_warning() {
+    for_seeds(100, |random| {
+        let mut small = random.small();
+        let value = small.quotient() * small.quotient();
+        let mut reader = Reader::new().rational(true).strict(true).modulus(small.modulus);
+        for form in [Form::Flat, Form::Nested, Form::Horner, Form::Laurent, Form::Factored] {
+            for syntax in [Syntax::Plain, Syntax::Cas, Syntax::Python, Syntax::Latex, Syntax::Unicode] {
+                let text = Format::new().form(form).syntax(syntax).render_rational(&value).unwrap();
+                assert_eq!(reader.parse_rational(&text).unwrap(), value, "{text}");
+            }
+        }
+        let json = Format::new().form(Form::Json).render_rational(&value).unwrap();
+        assert_eq!(reader.parse_rational(&json).unwrap(), value);
+        assert_eq!(RationalFunction::from_bytes(&value.to_bytes()).unwrap(), value);
+        #[cfg(feature = "serde")]
+        assert_eq!(serde_json::from_str::<RationalFunction>(&json).unwrap(), value);
+        #[cfg(feature = "serde")]
+        assert_eq!(serde_json::to_string(&value).unwrap(), json);
+    });
+}
+
+#[test]
+fn partial_fractions_add_up_and_each_has_one_factor_below() {
+    for_seeds(100, |random| {
+        let mut small = random.small();
+        small.names = &small.names[..small.names.len().min(2)];
+        let value = small.quotient() * small.quotient();
+        let parts = value.apart("x").unwrap();
+        assert_eq!(parts.iter().sum::<RationalFunction>(), value);
+        for part in parts.iter().filter(|part| part.denominator().degree("x") > Some(0)) {
+            let factors = part.denominator().factor().unwrap();
+            let degrees = factors.iter().map(|own| own.0.degree("x")).filter(|&d| d > Some(0));
+            assert!(matches!(Vec::from_iter(degrees)[..], [d] if part.numerator().degree("x") < d));
+        }
+    });
+}
+
+#[test]
+fn a_long_sum_telescopes() {
+    let x = poly("x");
+    let term = |k: i32| RationalFunction::new(1, (&x + k) * (&x + k + 1)).unwrap();
+    assert_eq!((0..2000).map(term).sum::<RationalFunction>().to_string(), "2000/(x^2 + 2000 x)");
+}
+
+#[test]
+fn what_has_no_value_is_refused() {
+    assert_refused(&Reader::new(), &[("1/x", "1:2", "rational"), ("x^-1", "1:1", "rational")]);
+    assert_refused(
+        &Reader::new().rational(true),
+        &[
+            ("y/(x - x)", "1:2", "zero"),
+            ("subs(1/(x - 1), x = 1)", "1:1", "zero"),
+            ("integrate(1/x, x)", "1:1", "quotient"),
+            ("det([[a, b], [c]])", "1:1", "square"),
+        ],
+    );
+}
