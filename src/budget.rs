@@ -22,6 +22,7 @@ const WORK_PER_BYTE: f64 = 256.0;
 /// assert_eq!(reader.parse("2^1000").unwrap_err().kind(), ErrorKind::Limit);
 /// ```
 #[derive(Clone, Debug)]
+#[must_use]
 pub struct Limits {
     nesting: usize,
     digits: u64,

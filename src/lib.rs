@@ -18,7 +18,7 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | Build and compute | [`Polynomial`], [`Coefficient`], [`Modulus`] |
+//! | Build and compute | [`Polynomial`], [`Coefficient`], [`Monomial`], [`Modulus`] |
 //! | Divide and factor | [`RationalFunction`], [`Polynomial::gcd`], [`Polynomial::factor`], [`Factors`] |
 //! | Sum in a loop | `+=`, [`Accumulator`] |
 //! | Sum more than memory holds | [`SpillingSum`] |
@@ -34,6 +34,8 @@
 //!
 //! - `cli` (default): the `polynest` command. Turn it off when you need only the library.
 //! - `serde`: `Serialize` and `Deserialize` for [`Polynomial`], [`RationalFunction`] and [`Coefficient`].
+//! - `num-traits`: `Zero`, `One` and `Pow` for the same three, as `nalgebra` and `ndarray` need.
+//! - `num-bigint`, `num-rational`: conversions between [`Coefficient`] and `BigInt` or `BigRational`.
 
 #[cfg(not(target_pointer_width = "64"))]
 compile_error!("polynest stores coefficients as 64-bit limbs, and needs a 64-bit target");
@@ -66,7 +68,7 @@ pub use error::{Error, ErrorKind, Location, Result};
 pub use eval::{Bindings, FUNCTIONS};
 pub use glist::{Level, MPNode, Tag};
 pub use ops::{Accumulator, Factors};
-pub use polynomial::{Polynomial, Term, Terms};
+pub use polynomial::{Monomial, Polynomial, Term, Terms};
 pub use rational::{Answer, RationalFunction};
 pub use read::{Input, Notation, Reader, Warning, WarningKind, parse_names};
 pub use ring::{Coefficient, Modulus};

@@ -3,17 +3,30 @@
 use super::value::Value;
 use crate::text::Place;
 use crate::variables::Name;
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Monomial, Result};
 
 pub(crate) struct Argument {
     /// The `x` of `x = value`.
     pub(crate) label: Option<Name>,
+    /// The `x^2` of `x^2 = value`.
+    pub(crate) pattern: Option<Monomial>,
     pub(crate) value: Value,
     /// The bracket or comma before it.
     pub(crate) place: Place,
 }
 
 impl Argument {
+    pub(super) fn new(value: Value, place: Place) -> Self {
+        Self { label: None, pattern: None, value, place }
+    }
+
+    pub(super) fn bound(&self) -> Result<i64> {
+        let number = self.value.as_number().filter(|number| number.is_integer());
+        let number = number.ok_or_else(|| self.must_be("a whole number"))?;
+        let beyond = || Error::new(ErrorKind::Limit, "the limit for a counter is 2^63 - 1");
+        number.to_i64().ok_or_else(|| self.place.blame(beyond()))
+    }
+
     pub(crate) fn monomial(&self) -> Result<Vec<(Name, u32)>> {
         let powers = match &self.value {
             Value::Term(term) if term.coefficient.is_one() => Some(term.powers.to_vec()),
@@ -39,10 +52,7 @@ impl Argument {
     }
 
     pub(crate) fn count(&self) -> Result<u64> {
-        let count =
-            self.value.as_number().filter(|number| number.is_integer() && !number.is_negative());
-        let count = count.ok_or_else(|| self.must_be("a whole number, 0 or more"))?;
-        Ok(count.to_i64().map_or(u64::MAX, i64::unsigned_abs))
+        self.value.as_whole().ok_or_else(|| self.must_be("a whole number, 0 or more"))
     }
 
     fn must_be(&self, what: &str) -> Error {

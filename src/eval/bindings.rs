@@ -1,14 +1,15 @@
-//! The names that a script has given to values.
+//! The names that a script has given to values and functions.
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
 
+use super::definitions::Definition;
 use crate::rational::Shown;
-use crate::{Answer, Coefficient, Polynomial, RationalFunction, Result};
+use crate::{Answer, Coefficient, Modulus, Polynomial, RationalFunction, Result};
 
-/// Named values, for [`Reader::run`](crate::Reader::run). A clone shares their nodes.
+/// Named values and functions, for [`Reader::run`](crate::Reader::run). A clone shares their nodes.
 #[derive(Clone, Debug, Default)]
 pub struct Bindings(IndexMap<String, Binding>);
 
@@ -23,6 +24,7 @@ struct Binding {
 enum Bound {
     Polynomial(Arc<Polynomial>),
     Quotient(Arc<RationalFunction>),
+    Function(Arc<Definition>),
 }
 
 impl Bindings {
@@ -67,6 +69,16 @@ impl Bindings {
         self.bind(name, value.into(), None);
     }
 
+    /// The statement that defined `name`, if it is a function.
+    pub fn definition(&self, name: &str) -> Option<&str> {
+        self.function(name).map(|definition| definition.text())
+    }
+
+    /// Makes `name` a variable again, and tells whether it was bound.
+    pub fn remove(&mut self, name: &str) -> bool {
+        self.0.shift_remove(name).is_some()
+    }
+
     /// Every name, in the order in which they were first bound.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.0.keys().map(String::as_str)
@@ -75,6 +87,36 @@ impl Bindings {
     /// Every name that is bound to a polynomial, in the same order.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &Polynomial)> {
         self.names().filter_map(|name| Some((name, self.get(name)?)))
+    }
+
+    pub(crate) fn functions(&self) -> impl Iterator<Item = &str> {
+        self.names().filter(|name| self.function(name).is_some())
+    }
+
+    pub(super) fn function(&self, name: &str) -> Option<&Definition> {
+        if let Bound::Function(definition) = &self.0.get(name)?.value {
+            Some(definition)
+        } else {
+            None
+        }
+    }
+
+    pub(crate) fn define(&mut self, name: &str, definition: Definition) {
+        let value = Bound::Function(definition.into());
+        self.0.insert(name.into(), Binding { value, shown: Shown::Expanded, unreduced: None });
+    }
+
+    pub(crate) fn has_value(&self, name: &str) -> bool {
+        self.contains(name) && self.function(name).is_none()
+    }
+
+    pub(crate) fn modulus(&self, name: &str) -> Option<Modulus> {
+        self.get(name).map_or_else(|| self.quotient(name)?.modulus(), Polynomial::modulus)
+    }
+
+    pub(super) fn is_decimal(&self, name: &str) -> bool {
+        let of_quotient = || self.quotient(name).is_some_and(|own| own.domain().decimal);
+        self.get(name).map_or_else(of_quotient, Polynomial::is_decimal)
     }
 
     pub(crate) fn shared(&self, name: &str) -> Option<&Arc<Polynomial>> {

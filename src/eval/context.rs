@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::error::brief;
 use crate::ring::Ring;
-use crate::variables::VarTable;
+use crate::variables::{Name, NameSet, VarTable};
 use crate::{Answer, Error, ErrorKind, Limits, Polynomial, RationalFunction, Result};
 
 #[derive(Clone, Debug, Default)]
@@ -15,9 +15,20 @@ pub(crate) struct Context {
     pub(crate) rational: bool,
     /// The order to give each polynomial, on which `quo` and `rem` depend.
     pub(crate) order: Option<Arc<VarTable>>,
+    /// The only variables allowed, if they were declared.
+    pub(crate) declared: Option<Arc<NameSet>>,
 }
 
 impl Context {
+    /// The variable with exactly this name.
+    pub(crate) fn variable(&self, name: &str) -> Result<Name> {
+        let Some(declared) = &self.declared else { return Ok(name.into()) };
+        declared.get(name).cloned().ok_or_else(|| {
+            let message = format!("`{}` is not among the declared variables", brief(name));
+            Error::new(ErrorKind::Name, message)
+        })
+    }
+
     /// A saved value keeps its own modulus unless one was asked for.
     pub(crate) fn admit(&self, saved: RationalFunction) -> Result<RationalFunction> {
         if saved.as_polynomial().is_none() && !self.rational {
@@ -63,4 +74,17 @@ pub(crate) fn two_numbers() -> Error {
 
 pub(crate) fn symbolic_exponent() -> Error {
     Error::new(ErrorKind::NotPolynomial, "an exponent must be a number, without variables")
+}
+
+pub(crate) fn equation() -> Error {
+    let message = "an equation is read only as `name = polynomial` or `polynomial = 0`; move every term to one side";
+    Error::new(ErrorKind::NotPolynomial, message)
+}
+
+pub(crate) fn bad_index(name: &str) -> Error {
+    let name = brief(name);
+    let message = format!(
+        "`{name}[...]` is a function, or an index that is not whole numbers; write `{name}*(...)` for a product"
+    );
+    Error::new(ErrorKind::NotPolynomial, message)
 }

@@ -1,7 +1,6 @@
 //! One bracket's worth of expression: a sum of products of towers of powers, under way.
 
 use super::chain::Chain;
-use super::context::Context;
 use super::deferred::Deferred;
 use super::value::{Scope, Summand, Value};
 use crate::rational::QuotientSum;
@@ -53,15 +52,10 @@ pub(crate) struct Frame<'a> {
 
 impl<'a> Frame<'a> {
     /// A frame in `ring` or, with `None`, for an exponent or a count.
-    pub(crate) fn new(ring: Option<Ring>, is_bounded: bool, context: &'a Context) -> Self {
-        let Context { limits, rational, .. } = context;
+    pub(crate) fn new(ring: Option<Ring>, like: Scope<'a>) -> Self {
+        let series = like.series.filter(|_| ring.is_some());
         Self {
-            scope: Scope {
-                ring: ring.unwrap_or(Ring::RATIONALS),
-                limits,
-                rational: *rational,
-                is_bounded,
-            },
+            scope: Scope { ring: ring.unwrap_or(Ring::RATIONALS), series, ..like },
             counts: ring.is_none(),
             deferred: Vec::new(),
             last: Last::Nothing,
@@ -140,6 +134,18 @@ impl<'a> Frame<'a> {
         Ok(())
     }
 
+    pub(crate) fn factorial(&mut self) -> Result<()> {
+        let Some(rung) = self.tower.last_mut() else { return Ok(()) };
+        rung.value =
+            std::mem::take(&mut rung.value).settled(self.scope)?.factorial(self.scope.limits)?;
+        Ok(())
+    }
+
+    /// The size of the summands that have been added up.
+    pub(crate) fn bytes(&self) -> usize {
+        self.later.as_ref().map_or(0, |sum| sum.bytes())
+    }
+
     /// Adds whole summands.
     pub(crate) fn summands(&mut self, sum: Value) -> Result<()> {
         self.end_summand()?;
@@ -191,7 +197,7 @@ impl<'a> Frame<'a> {
     }
 
     fn exponent_scope(&self) -> Scope<'a> {
-        Scope { ring: Ring::RATIONALS, is_bounded: false, ..self.scope }
+        Scope { ring: Ring::RATIONALS, is_bounded: false, series: None, ..self.scope }
     }
 
     pub(crate) fn operand_scope(&self) -> Scope<'a> {

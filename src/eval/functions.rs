@@ -21,6 +21,7 @@ pub const FUNCTIONS: &[&str] = &{
 #[rustfmt::skip]
 const TABLE: &[(&str, Function, &str)] = &[
     ("apart", Function::Algebra(Algebra::Apart), "apart(r, x)"),
+    ("binomial", Function::Binomial, "binomial(n, k)"),
     ("coeff", Function::Coeff, "coeff(p, monomial) or coeff(p, x, n)"),
     ("content", Function::Algebra(Algebra::Content), "content(p) or content(p, x)"),
     ("degree", Function::Degree, "degree(p) or degree(p, x)"),
@@ -29,16 +30,20 @@ const TABLE: &[(&str, Function, &str)] = &[
     ("diff", Function::Diff, "diff(p, x), diff(p, x, y, ...) or diff(p, x, n)"),
     ("discriminant", Function::Algebra(Algebra::Discriminant), "discriminant(p, x)"),
     ("factor", Function::Algebra(Algebra::Factor), "factor(p)"),
+    ("factorial", Function::Factorial, "factorial(n)"),
     ("gcd", Function::Algebra(Algebra::Gcd), "gcd(p, q, ...)"),
     ("integrate", Function::Integrate, "integrate(p, x)"),
     ("lcm", Function::Algebra(Algebra::Lcm), "lcm(p, q, ...)"),
     ("numer", Function::Algebra(Algebra::Numer), "numer(r)"),
     ("primitive", Function::Algebra(Algebra::Primitive), "primitive(p) or primitive(p, x)"),
+    ("prod", Function::Prod, "prod(factor, i = a..b)"),
     ("quo", Function::Quo, "quo(p, divisor) or quo(p, divisor, x)"),
     ("rem", Function::Rem, "rem(p, divisor) or rem(p, divisor, x)"),
     ("resultant", Function::Algebra(Algebra::Resultant), "resultant(p, q, x)"),
+    ("series", Function::Series, "series(r, x, n)"),
     ("squarefree", Function::Algebra(Algebra::SquareFree), "squarefree(p)"),
-    ("subs", Function::Subs, "subs(p, x = value, y = value, ...)"),
+    ("subs", Function::Subs, "subs(p, x = value, y^2 = value, ...)"),
+    ("sum", Function::Sum, "sum(term, i = a..b)"),
     ("terms", Function::Terms, "terms(p)"),
     ("truncate", Function::Truncate, "truncate(p, degree)"),
 ];
@@ -46,13 +51,18 @@ const TABLE: &[(&str, Function, &str)] = &[
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Function {
     Algebra(Algebra),
+    Binomial,
     Coeff,
     Degree,
     Diff,
+    Factorial,
     Integrate,
+    Prod,
     Quo,
     Rem,
+    Series,
     Subs,
+    Sum,
     Terms,
     Truncate,
 }
@@ -64,17 +74,37 @@ impl Function {
 
     /// Whether a bound or declared name wins over it, as over every function but the first few.
     pub(crate) fn gives_way(self) -> bool {
-        matches!(self, Self::Algebra(_))
+        matches!(self, Self::Algebra(_) | Self::Binomial | Self::Factorial) || self.is_replayed()
     }
 
-    fn usage(self) -> Error {
+    /// Whether its first argument has a value only once the others are known.
+    pub(super) fn is_replayed(self) -> bool {
+        matches!(self, Self::Prod | Self::Series | Self::Sum)
+    }
+
+    /// Whether the argument at `index` can be nothing but a variable.
+    pub(super) fn wants_variable_at(self, index: usize) -> bool {
+        match self {
+            Self::Degree | Self::Diff | Self::Integrate | Self::Series => index == 1,
+            Self::Algebra(Algebra::Discriminant) => index == 1,
+            Self::Algebra(Algebra::Resultant) | Self::Quo | Self::Rem => index == 2,
+            _ => false,
+        }
+    }
+
+    pub(super) fn usage(self) -> Error {
         let forms = TABLE.iter().find(|own| own.1 == self).map_or("", |own| own.2);
         Error::syntax(format!("wrong arguments: write {forms}"))
     }
 
     /// Whether the argument at `index` may be a count, which a modulus must not reduce.
     pub(crate) fn counts_at(self, index: usize) -> bool {
-        matches!((self, index), (Self::Truncate, 1) | (Self::Coeff | Self::Diff, 2..))
+        matches!(
+            (self, index),
+            (Self::Truncate, 1)
+                | (Self::Coeff | Self::Diff, 2..)
+                | (Self::Binomial | Self::Factorial, _)
+        )
     }
 
     /// Whether the first argument may wait for the others.
@@ -94,12 +124,15 @@ impl Function {
         context: &Context,
     ) -> Result<Value> {
         let is_labelled_rightly = |(index, argument): (usize, &Argument)| {
-            argument.label.is_some() == (self == Self::Subs && index > 0)
+            (argument.label.is_some() || argument.pattern.is_some())
+                == (self == Self::Subs && index > 0)
         };
         if !arguments.iter().enumerate().all(is_labelled_rightly) {
             return Err(self.usage());
         } else if let Self::Algebra(function) = self {
             return function.apply(arguments, scope, context)?.ok_or_else(|| self.usage());
+        } else if arguments.iter().any(|argument| argument.pattern.is_some()) {
+            return self.apply(abbreviated(arguments, scope)?, scope, context);
         }
         let mut arguments = arguments.into_iter();
         let (target, Scope { ring, limits, .. }) =
@@ -108,6 +141,8 @@ impl Function {
             target.into_deferred(scope)?.evaluate(Some(&bound), ring, limits)
         };
         let result = match (self, arguments.as_slice()) {
+            (Self::Factorial, []) => return target.factorial(limits),
+            (Self::Binomial, [below]) => return target.choose(&below.value, scope),
             (Self::Terms, []) => {
                 return Ok(Value::Count(target.into_polynomial(scope)?.term_count().into()));
             }
@@ -179,6 +214,22 @@ impl Function {
         };
         Ok(result.into())
     }
+}
+
+/// The arguments of `subs`, with a new variable for each monomial that is to be replaced.
+fn abbreviated(mut arguments: Vec<Argument>, scope: Scope<'_>) -> Result<Vec<Argument>> {
+    let mut parts = std::mem::take(&mut arguments[0].value).into_quotient(scope)?.into_parts();
+    for (serial, argument) in arguments.iter_mut().enumerate() {
+        let Some(monomial) = argument.pattern.take() else { continue };
+        let name = parts[0].unused_name(serial);
+        for part in &mut parts {
+            *part = part.abbreviated(&monomial, &name)?;
+        }
+        argument.label = Some(name.into());
+    }
+    let [above, below] = parts;
+    arguments[0].value = RationalFunction::new_within(above, below, scope.limits)?.into();
+    Ok(arguments)
 }
 
 fn degree(degree: Option<u64>) -> Result<Value> {

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::algebra::Algebra;
-use super::arguments::Argument;
 use super::bindings::Bindings;
+use super::bound::Locals;
+use super::calls::{Call, Callee};
 use super::chain::Chain;
-use super::context::{Context, missing_operand, two_numbers};
+use super::context::{Context, equation, missing_operand, two_numbers};
 use super::frame::{Frame, Last};
-use super::functions::Function;
-use super::token::{Bracket, Token};
+use super::recording::{Recorded, Recording};
+use super::token::{Bracket, Token, Update};
 use super::value::{Scope, Summand, Value};
 use super::wrappers::Wrapper;
 use crate::error::brief;
@@ -23,65 +23,63 @@ use crate::{Answer, Error, ErrorKind, Polynomial, Result};
 const DEEP: usize = 32;
 
 /// What opened a frame.
-enum Opener {
+pub(super) enum Opener {
     Group(Bracket),
-    /// `from` is the bracket or comma before the argument under way.
-    Call {
-        callee: Callee,
-        arguments: Vec<Argument>,
-        label: Option<Name>,
-        from: Place,
-    },
-    /// `\frac`, which takes the next two operands.
+    Call(Call),
+    /// `\frac` or `\binom`, which take the next two operands.
     Fraction {
         numerator: Option<Value>,
         follows_number: bool,
+        is_binomial: bool,
     },
 }
 
-#[derive(Clone, Copy)]
-enum Callee {
-    Function(Function),
-    Wrapper(Wrapper),
-}
-
-impl Callee {
-    fn defers(self) -> bool {
-        match self {
-            Self::Function(function) => function.defers(),
-            Self::Wrapper(wrapper) => matches!(wrapper, Wrapper::Same | Wrapper::Power),
-        }
-    }
-}
-
 /// An open bracket, and the frame that it interrupted.
-struct Suspended<'a> {
-    opener: Opener,
+pub(super) struct Suspended<'a> {
+    pub(super) opener: Opener,
     place: Place,
-    outer: Frame<'a>,
+    pub(super) outer: Frame<'a>,
 }
 
 pub(crate) struct Stack<'a> {
     pub(super) context: &'a Context,
     /// The ring of this polynomial, which gp's `Mod` can change.
-    ring: Ring,
+    pub(super) ring: Ring,
     pub(super) frame: Frame<'a>,
-    open: Vec<Suspended<'a>>,
+    pub(super) open: Vec<Suspended<'a>>,
+    /// The tokens that are being put by, in place of being evaluated.
+    pub(super) recording: Option<Box<Recording>>,
+    pub(super) locals: Locals,
+    /// The name that the `[` to come indexes.
+    pub(super) stem: Option<Name>,
     /// Whether a decimal has gone into this polynomial.
     pub(super) decimal: bool,
     /// The shape that the last token asked for, if it closed a call that is all there is.
-    shown: Shown,
+    pub(super) shown: Shown,
     /// Whether the last token ended in a digit of a number or an exponent.
     after_number: bool,
 }
 
 impl<'a> Stack<'a> {
     pub(crate) fn new(context: &'a Context) -> Self {
-        let frame = Frame::new(Some(context.ring), false, context);
+        let Context { ring, ref limits, rational, .. } = *context;
+        let scope = Scope { ring, limits, rational, is_bounded: false, series: None };
+        Self::starting_with(Frame::new(Some(ring), scope), ring, context, Locals::default())
+    }
+
+    pub(super) fn starting_with(
+        frame: Frame<'a>,
+        ring: Ring,
+        context: &'a Context,
+        locals: Locals,
+    ) -> Self {
         Self {
             context,
-            ring: context.ring,
+            ring,
             frame,
+            recording: None,
+            locals,
+            stem: None,
             open: Vec::new(),
             decimal: false,
             shown: Shown::Expanded,
@@ -90,23 +88,31 @@ impl<'a> Stack<'a> {
     }
 
     pub(crate) fn is_nested(&self) -> bool {
-        !self.open.is_empty()
+        !self.open.is_empty() || self.is_in_call()
     }
 
     pub(crate) fn has_begun(&self) -> bool {
-        self.frame.last != Last::Nothing
+        self.frame.last != Last::Nothing || self.is_recording()
     }
 
     pub(crate) fn has_operand(&self) -> bool {
-        self.frame.last == Last::Operand
+        self.recording.as_ref().map_or(self.frame.last == Last::Operand, |own| own.has_operand())
     }
 
     pub(crate) fn is_in_call(&self) -> bool {
-        matches!(self.open.last(), Some(Suspended { opener: Opener::Call { .. }, .. }))
+        let is_open = matches!(self.open.last(), Some(Suspended { opener: Opener::Call(_), .. }));
+        self.recording.as_ref().map_or(is_open, |recording| recording.is_nested())
+    }
+
+    pub(crate) fn is_recording(&self) -> bool {
+        self.recording.is_some()
     }
 
     /// Takes any token that is not about where polynomials start and end.
     pub(crate) fn take(&mut self, token: Token, place: Place, bindings: &Bindings) -> Result<()> {
+        if self.is_recording() {
+            return self.record(token, place, bindings);
+        }
         let is_number = matches!(token, Token::Number { .. } | Token::Superscript(_));
         let after_number = std::mem::replace(&mut self.after_number, is_number);
         self.shown = Shown::Expanded;
@@ -135,80 +141,96 @@ impl<'a> Stack<'a> {
                 self.decimal |= decimal;
                 self.operand(value.into(), place)
             }
-            Token::Variable { name, quoted } => {
-                let bound = if quoted { None } else { self.bound(&name, bindings)? };
-                self.operand(bound.unwrap_or_else(|| Value::variable(name)), place)
+            Token::Variable { name, quoted: true } => self
+                .context
+                .variable(&name)
+                .and_then(|name| self.operand(Value::variable(name), place)),
+            Token::Variable { name, .. } => self.name(name, place, bindings),
+            Token::Indexed(name) => {
+                self.stem = Some(name);
+                Ok(())
+            }
+            Token::Open(Bracket::Square) if self.stem.is_some() => {
+                let stem = self.stem.take().unwrap_or_default();
+                self.call(Callee::Index(stem), place)
             }
             Token::Sign { negative } => self.frame.sign(negative, place),
             Token::Open(Bracket::Square | Bracket::Curly) if self.wants_list() => {
-                self.call(Callee::Wrapper(Wrapper::List), Some(self.ring), place)
+                self.call(Callee::Wrapper(Wrapper::List), place)
             }
             Token::Open(bracket) => {
                 self.open(Opener::Group(bracket), self.frame.operand_ring(), place)
             }
-            Token::Fraction => {
-                let follows_number = after_number && self.frame.ends_in_plain_number();
-                self.open(
-                    Opener::Fraction { numerator: None, follows_number },
-                    self.frame.operand_ring(),
-                    place,
-                )
+            Token::Fraction | Token::Binomial => {
+                let is_binomial = matches!(token, Token::Binomial);
+                let follows_number =
+                    !is_binomial && after_number && self.frame.ends_in_plain_number();
+                let opener = Opener::Fraction { numerator: None, follows_number, is_binomial };
+                self.open(opener, self.frame.operand_ring().filter(|_| !is_binomial), place)
             }
-            Token::Call(function) => self.call(Callee::Function(function), Some(self.ring), place),
-            Token::Wrap(wrapper) => {
-                self.call(Callee::Wrapper(wrapper), self.frame.operand_ring(), place)
+            Token::Call(function) if function.is_replayed() => {
+                self.recording = Some(Recording::of(Recorded::Builtin(function), place));
+                Ok(())
             }
-            Token::Close(bracket) => self.close(bracket, &place),
+            Token::Call(function) => self.call(Callee::Function(function), place),
+            Token::Wrap(wrapper) => self.call(Callee::Wrapper(wrapper), place),
+            Token::Close(bracket) => self.close(bracket, &place, bindings),
+            Token::Comma { .. } | Token::Label(_) | Token::Equals | Token::EqualsZero
+                if self.is_in_call() =>
+            {
+                self.take_in_call(token, place, bindings)
+            }
+            Token::Label(_) | Token::Equals | Token::EqualsZero => Err(equation()),
+            Token::Comma { .. } => {
+                Err(Error::syntax("here a comma separates only a function's arguments"))
+            }
+            Token::Dots => Err(Error::syntax(
+                "`..` stands only in a range, as in sum(x^i, i = 1..3); write out terms that dots leave out",
+            )),
+            Token::Fault(error) => Err(error),
             _ if !self.has_operand() => Err(missing_operand(place.text())),
             Token::Times => self.frame.times_or_over(None),
             Token::Divide => self.frame.times_or_over(Some(place)),
             Token::Superscript(exponent) => self.frame.superscript(&exponent.into()),
-            _ => {
+            // Modulo a prime, a bracket or a binding has been reduced before its `!` is seen.
+            Token::Factorial if self.ring != Ring::RATIONALS && !after_number => {
+                Err(Error::new(ErrorKind::Modulus, "modulo a prime, write factorial(...) for this"))
+            }
+            Token::Factorial => self.frame.factorial(),
+            Token::Raise => {
                 self.frame.last = Last::Raise { negated: false };
                 Ok(())
             }
+            _ => Err(Error::syntax("this can stand only where a polynomial starts")),
         }
     }
 
-    /// Takes the `x =` of an argument.
-    pub(crate) fn label_argument(&mut self, name: Name) {
-        if let Some(Suspended { opener: Opener::Call { label, .. }, .. }) = self.open.last_mut() {
-            *label = Some(name);
+    /// Makes the value so far the right side of `name += ...` or the like.
+    pub(crate) fn update(
+        &mut self,
+        name: &Name,
+        update: Update,
+        place: &Place,
+        bindings: &Bindings,
+    ) -> Result<()> {
+        self.check_closed()?;
+        let right = self.frame.take()?.unwrap_or_default();
+        for token in [Token::Variable { name: name.clone(), quoted: false }, update.token()] {
+            self.take(token, place.clone(), bindings)?;
         }
+        self.operand(right, place.clone())
     }
 
-    /// Ends an argument at a comma or the closing bracket.
-    pub(crate) fn end_argument(&mut self, place: &Place) -> Result<()> {
-        let mut value = self.frame.take()?.ok_or_else(|| missing_operand(place.text()))?;
-        if let Some(Suspended {
-            opener: Opener::Call { callee, arguments, label, from },
-            outer,
-            ..
-        }) = self.open.last_mut()
-        {
-            if !(arguments.is_empty() && callee.defers()) {
-                value = value.settled(self.frame.scope)?;
-            }
-            arguments.push(Argument {
-                label: label.take(),
-                value,
-                place: std::mem::replace(from, place.clone()),
-            });
-            let ring = match callee {
-                Callee::Function(function) => {
-                    Some(self.ring).filter(|_| !function.counts_at(arguments.len()))
-                }
-                Callee::Wrapper(wrapper) => {
-                    outer.operand_ring().filter(|_| !wrapper.counts_at(arguments.len()))
-                }
-            };
-            self.frame = Frame::new(ring, false, self.context);
-        }
-        Ok(())
+    pub(super) fn check_closed(&self) -> Result<()> {
+        let recorded = self.recording.as_ref().map(|recording| &recording.place);
+        recorded
+            .or(self.open.last().map(|open| &open.place))
+            .map_or(Ok(()), |own| Err(never_closed(own)))
     }
 
     /// Gives up the open brackets if they turn out to open lists: square or curly, and first.
     pub(crate) fn release_list_brackets(&mut self) -> Option<Vec<(Bracket, Place)>> {
+        self.recording.is_none().then_some(())?;
         let as_list = |open: &Suspended<'_>| match open.opener {
             Opener::Group(bracket)
                 if bracket != Bracket::Round && open.outer.last == Last::Nothing =>
@@ -237,9 +259,8 @@ impl<'a> Stack<'a> {
         &mut self,
         binding: Option<&Arc<Polynomial>>,
     ) -> Result<Option<(Answer, bool)>> {
-        if let Some(open) = self.open.pop() {
-            return Err(never_closed(&open.place));
-        }
+        self.check_closed()?;
+        self.locals.spent.set(0.0);
         let (value, scope, decimal) =
             (self.frame.take()?, self.frame.scope, std::mem::take(&mut self.decimal));
         (self.ring, self.frame.scope.ring) = (self.context.ring, self.context.ring);
@@ -258,25 +279,15 @@ impl<'a> Stack<'a> {
         Ok(Some((Answer { value, shown: std::mem::take(&mut self.shown) }, is_increment)))
     }
 
-    /// Whether the matrix of `det` starts here, or a row of it.
-    fn wants_list(&self) -> bool {
-        let callees = self.open.iter().rev().take(2).map_while(|open| match open.opener {
-            Opener::Call { callee, .. } => Some(callee),
-            _ => None,
-        });
-        let mut callees =
-            callees.skip_while(|callee| matches!(callee, Callee::Wrapper(Wrapper::List)));
-        !self.has_begun()
-            && matches!(callees.next(), Some(Callee::Function(Function::Algebra(Algebra::Det))))
-    }
-
     fn is_in_fraction(&self) -> bool {
         matches!(self.open.last(), Some(Suspended { opener: Opener::Fraction { .. }, .. }))
     }
 
-    fn operand(&mut self, value: Value, place: Place) -> Result<()> {
-        let Some(Suspended { opener: Opener::Fraction { numerator, follows_number }, .. }) =
-            self.open.last_mut()
+    pub(super) fn operand(&mut self, value: Value, place: Place) -> Result<()> {
+        let Some(Suspended {
+            opener: Opener::Fraction { numerator, follows_number, is_binomial },
+            ..
+        }) = self.open.last_mut()
         else {
             return self.frame.operand(value, place);
         };
@@ -289,22 +300,21 @@ impl<'a> Stack<'a> {
             return Err(two_numbers());
         }
         let scope = self.frame.scope;
-        let mut quotient = Summand::one();
-        quotient.multiply(numerator, scope)?;
-        quotient.divide(value, scope).map_err(|error| place.blame(error))?;
-        let quotient = quotient.finish(scope)?;
+        let quotient = if *is_binomial {
+            numerator.settled(scope)?.choose(&value, scope)?
+        } else {
+            let mut quotient = Summand::one();
+            quotient.multiply(numerator, scope)?;
+            quotient.divide(value, scope).map_err(|error| place.blame(error))?;
+            quotient.finish(scope)?
+        };
         let Some(fraction) = self.open.pop() else { return Ok(()) };
         (self.frame, self.after_number) = (fraction.outer, false);
         self.frame.operand(quotient, fraction.place)
     }
 
-    fn call(&mut self, callee: Callee, ring: Option<Ring>, place: Place) -> Result<()> {
-        let call = Opener::Call { callee, arguments: Vec::new(), label: None, from: place.clone() };
-        self.open(call, ring, place)
-    }
-
     /// Takes the whole polynomial modulo a prime, what has been read of it included.
-    fn enter(&mut self, ring: Ring) -> Result<()> {
+    pub(super) fn enter(&mut self, ring: Ring) -> Result<()> {
         if self.ring == ring {
             return Ok(());
         } else if self.ring != Ring::RATIONALS {
@@ -318,18 +328,20 @@ impl<'a> Stack<'a> {
             .try_for_each(|frame| frame.enter(ring))
     }
 
-    fn open(&mut self, opener: Opener, ring: Option<Ring>, place: Place) -> Result<()> {
+    pub(super) fn open(&mut self, opener: Opener, ring: Option<Ring>, place: Place) -> Result<()> {
         self.context.limits.check_nesting(self.open.len() + 1)?;
-        let is_bounded = match opener {
-            Opener::Call { callee: Callee::Function(function), .. } => function.is_bounded(),
-            _ => self.frame.operand_scope().is_bounded,
+        let scope = match opener {
+            Opener::Call(Call { callee: Callee::Function(function), .. }) => {
+                Scope { is_bounded: function.is_bounded(), series: None, ..self.frame.scope }
+            }
+            _ => self.frame.operand_scope(),
         };
-        let outer = std::mem::replace(&mut self.frame, Frame::new(ring, is_bounded, self.context));
+        let outer = std::mem::replace(&mut self.frame, Frame::new(ring, scope));
         self.open.push(Suspended { opener, place, outer });
         Ok(())
     }
 
-    fn close(&mut self, bracket: Bracket, closer: &Place) -> Result<()> {
+    fn close(&mut self, bracket: Bracket, closer: &Place, bindings: &Bindings) -> Result<()> {
         if self.is_in_call() {
             self.end_argument(closer)?;
         }
@@ -345,8 +357,10 @@ impl<'a> Stack<'a> {
             Opener::Group(opened) if opened == bracket => {
                 inside.ok_or_else(|| missing_operand(closer.text()))?
             }
-            Opener::Call { callee, arguments, .. } if bracket == Bracket::of(place.text()) => {
-                Value::at(&place, self.apply(callee, arguments))?
+            Opener::Call(call) if bracket == Bracket::of(place.text()) => {
+                let value = self.apply(call, closer, bindings).transpose();
+                let Some(value) = value else { return Ok(()) };
+                Value::at(&place, value)?
             }
             _ => return Err(mismatched(&place, closer)),
         };
@@ -358,30 +372,6 @@ impl<'a> Stack<'a> {
             other => other,
         };
         self.operand(value, place)
-    }
-
-    fn apply(&mut self, callee: Callee, arguments: Vec<Argument>) -> Result<Value> {
-        match callee {
-            Callee::Function(function) => {
-                if let (Function::Algebra(function), false) =
-                    (function, self.is_nested() || self.has_begun())
-                {
-                    self.shown = function.shown(&arguments)?;
-                }
-                let scope = Scope { ring: self.ring, ..self.frame.scope };
-                let value = function.apply(arguments, scope, self.context)?;
-                if self.frame.operand_ring().is_none() { value.settled(scope) } else { Ok(value) }
-            }
-            Callee::Wrapper(wrapper) => {
-                if let Some(modulus) = wrapper.modulus(&arguments)? {
-                    self.frame
-                        .operand_ring()
-                        .ok_or_else(|| Error::syntax("a residue cannot be an exponent"))?;
-                    self.enter(Ring(Some(modulus)))?;
-                }
-                wrapper.apply(arguments, self.frame.operand_scope())
-            }
-        }
     }
 }
 

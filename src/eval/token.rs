@@ -20,6 +20,8 @@ pub(crate) enum Token {
         name: Name,
         quoted: bool,
     },
+    /// A name before the `[` of an index that must be computed.
+    Indexed(Name),
     Sign {
         negative: bool,
     },
@@ -27,6 +29,7 @@ pub(crate) enum Token {
     Divide,
     Raise,
     Superscript(Coefficient),
+    Factorial,
     Open(Bracket),
     Close(Bracket),
     /// A function's name with its opening parenthesis.
@@ -40,7 +43,13 @@ pub(crate) enum Token {
     Prompt,
     /// LaTeX's `\frac`.
     Fraction,
+    /// LaTeX's `\binom`.
+    Binomial,
     Label(Label),
+    /// The `..` of a range.
+    Dots,
+    /// An `=` that follows no name.
+    Equals,
     EqualsZero,
     Comma {
         between_digits: bool,
@@ -53,6 +62,36 @@ pub(crate) enum Token {
 }
 
 impl Token {
+    /// What it adds to the number of open brackets.
+    pub(crate) fn nesting(&self) -> isize {
+        match self {
+            Self::Open(_) | Self::Call(_) | Self::Wrap(_) | Self::OpenList => 1,
+            Self::Close(_) => -1,
+            _ => 0,
+        }
+    }
+
+    pub(super) fn ends_operand(&self) -> bool {
+        matches!(
+            self,
+            Self::Summands(_)
+                | Self::Number { .. }
+                | Self::Variable { .. }
+                | Self::Superscript(_)
+                | Self::Factorial
+                | Self::Close(_)
+        )
+    }
+
+    /// The name, if that is all that the token holds.
+    pub(crate) fn lone_name(&self) -> Option<&Name> {
+        match self {
+            Self::Variable { name, quoted: false } => Some(name),
+            Self::Summands(summands) => summands.sum.as_variable(),
+            _ => None,
+        }
+    }
+
     /// Whether it is a call that a bound name wins over.
     pub(crate) fn gives_way(&self) -> bool {
         match self {
@@ -78,7 +117,27 @@ pub(crate) struct Label {
     pub(crate) name: Name,
     /// Whether it is just `name =`, which could also start an equation.
     pub(crate) bare: bool,
-    pub(crate) has_parameters: bool,
+    /// Those of `f(x, y) =`. A label with only a prime has an empty list.
+    pub(crate) parameters: Option<Box<[Name]>>,
+    pub(crate) update: Option<Update>,
+}
+
+/// The operator of `+=`, `-=` or `*=`.
+#[derive(Clone, Copy)]
+pub(crate) enum Update {
+    Add,
+    Subtract,
+    Multiply,
+}
+
+impl Update {
+    pub(crate) fn token(self) -> Token {
+        match self {
+            Self::Add => Token::Sign { negative: false },
+            Self::Subtract => Token::Sign { negative: true },
+            Self::Multiply => Token::Times,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -3,9 +3,10 @@
 use super::bindings::Bindings;
 use super::context::Context;
 use super::stack::Stack;
-use super::token::Token;
+use super::token::{Bracket, Token, Update};
 use crate::ring::Ring;
 use crate::text::Place;
+use crate::variables::Name;
 use crate::{Coefficient, Polynomial, RationalFunction};
 
 const MAX_TOKENS: usize = 256;
@@ -15,13 +16,13 @@ const MAX_DIGITS: u64 = 100;
 
 /// The tokens of the statement under way, for as long as they are only arithmetic on numbers.
 #[derive(Default)]
-pub(crate) struct Replay {
+pub(crate) struct Unreduced {
     tokens: Vec<(Token, Place)>,
     numbers: Bindings,
     is_given_up: bool,
 }
 
-impl Replay {
+impl Unreduced {
     pub(crate) fn note(&mut self, token: &Token, place: &Place, bindings: &Bindings) {
         let mut bind = |name: &str| {
             let exact = bindings
@@ -32,16 +33,34 @@ impl Replay {
             number.map(|number| self.numbers.insert(name, number.into())).is_some()
         };
         self.is_given_up = self.is_given_up
-            || self.tokens.len() == MAX_TOKENS
+            || self.tokens.len() >= MAX_TOKENS
             || !match token {
                 Token::Variable { name, .. } => bind(name),
                 Token::Summands(summands) => summands.sum.table().names().all(|name| bind(name)),
-                Token::Call(_) | Token::Wrap(_) => false,
+                Token::Call(function) => function.counts_at(0),
+                Token::Wrap(_) | Token::Indexed(_) => false,
                 _ => true,
             };
         if !self.is_given_up {
             self.tokens.push((token.clone(), place.clone()));
         }
+    }
+
+    /// Makes the statement so far the right side of `name += ...` or the like.
+    pub(crate) fn update(
+        &mut self,
+        name: &Name,
+        update: Update,
+        place: &Place,
+        bindings: &Bindings,
+    ) {
+        let right = std::mem::take(&mut self.tokens);
+        let target = Token::Variable { name: name.clone(), quoted: false };
+        for token in [target, update.token(), Token::Open(Bracket::Round)] {
+            self.note(&token, place, bindings);
+        }
+        self.tokens
+            .extend(right.into_iter().chain([(Token::Close(Bracket::Round), place.clone())]));
     }
 
     /// Ends a statement whose value was `residue`.

@@ -5,7 +5,9 @@ use smallvec::SmallVec;
 use super::chain::Chain;
 use super::context::{naming_the_option, symbolic_exponent};
 use super::deferred::Deferred;
+use crate::budget::term_bytes;
 use crate::notation::exponent_of;
+use crate::ops::Series;
 use crate::ring::Ring;
 use crate::terms::NamedTerms;
 use crate::text::Place;
@@ -45,6 +47,8 @@ pub(crate) struct Scope<'a> {
     pub(crate) rational: bool,
     /// Whether only low terms will be wanted, so that every product must wait to hear which.
     pub(crate) is_bounded: bool,
+    /// The series that stands in for each quotient, if only that is wanted.
+    pub(crate) series: Option<&'a Series>,
 }
 
 impl From<Deferred> for Value {
@@ -163,10 +167,58 @@ impl Value {
         }
     }
 
+    /// About the bytes that it takes, if it has been computed.
+    pub(super) fn bytes(&self) -> f64 {
+        match self {
+            Self::Term(term) => term_bytes(1.0, term.coefficient.as_ref().bits() as f64),
+            Self::Polynomial(own) => own.byte_size() as f64,
+            Self::Quotient(own) => {
+                (own.numerator().byte_size() + own.denominator().byte_size()) as f64
+            }
+            _ => term_bytes(1.0, 0.0),
+        }
+    }
+
+    pub(super) fn as_whole(&self) -> Option<u64> {
+        self.as_number()
+            .filter(|own| own.is_integer() && !own.is_negative())
+            .map(|whole| whole.to_i64().map_or(u64::MAX, i64::unsigned_abs))
+    }
+
+    pub(super) fn factorial(&self, limits: &Limits) -> Result<Self> {
+        let message = "a factorial is a function, which is known only of 0, 1, 2, ...";
+        let whole = self.as_whole().ok_or_else(|| Error::new(ErrorKind::NotPolynomial, message))?;
+        Coefficient::factorial(whole, limits).map(Self::from)
+    }
+
+    /// The binomial coefficient, over the rationals whatever the scope.
+    pub(super) fn choose(self, below: &Self, scope: Scope<'_>) -> Result<Self> {
+        let Some(count) = below.as_whole() else {
+            let message = "a binomial is a function, which is known only with a whole number below";
+            let is_negative = below.as_number().is_some_and(Coefficient::is_integer);
+            return if is_negative {
+                Ok(Self::default())
+            } else {
+                Err(Error::new(ErrorKind::NotPolynomial, message))
+            };
+        };
+        if let Some(number) = self.as_number() {
+            return number.choose(count, scope.limits).map(Self::from);
+        }
+        scope.limits.check_terms(count as f64, count as f64)?;
+        let above = self.into_polynomial(Scope { ring: Ring::RATIONALS, ..scope })?;
+        let product =
+            Polynomial::product_within((0..count).map(|step| &above - step), scope.limits)?;
+        Ok(product.over(&Coefficient::factorial(count, scope.limits)?).into())
+    }
+
     /// Without quotients only a number may have a negative exponent, as in `1.5 * 10^-3`.
     pub(crate) fn raised_to(mut self, exponent: &Self, scope: Scope<'_>) -> Result<Self> {
         let (exponent, ring) = (exponent.as_number().ok_or_else(symbolic_exponent)?, scope.ring);
         if exponent.is_negative() {
+            if let Some(series) = scope.series.filter(|_| self.as_number().is_none()) {
+                return self.reciprocal_in(series, scope)?.raised_to(&(-exponent).into(), scope);
+            }
             self = self.settled(scope)?;
             if let Some(base) = self.as_number() {
                 return Self::from(ring.div(&Coefficient::ONE, base)?)
@@ -236,6 +288,9 @@ impl Summand {
     }
 
     pub(crate) fn divide(&mut self, divisor: Value, scope: Scope<'_>) -> Result<()> {
+        if let Some(series) = scope.series.filter(|_| divisor.as_number().is_none()) {
+            return self.multiply(divisor.reciprocal_in(series, scope)?, scope);
+        }
         let divisor = divisor.settled(scope)?;
         let factor = match divisor.as_number() {
             Some(number) => scope.ring.div(&Coefficient::ONE, number)?.into(),

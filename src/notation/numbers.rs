@@ -122,7 +122,7 @@ pub(crate) fn signed_value(number: Pair<'_>, limits: &Limits) -> Result<Coeffici
             Rule::number if divides => {
                 value = Coefficient::ratio(value, number_value(part.as_str(), limits)?)?
             }
-            Rule::number => value = value * number_value(part.as_str(), limits)?,
+            Rule::number => value *= number_value(part.as_str(), limits)?,
             _ => {}
         }
     }

@@ -58,7 +58,7 @@ pub(super) struct Collected(pub(super) BTreeMap<u32, Polynomial>);
 
 impl Collected {
     pub(super) fn new(polynomial: &Polynomial, variable: u32) -> Self {
-        Self(polynomial.coefficients_in(variable).into_iter().collect())
+        Self(polynomial.collected_in(variable).into_iter().collect())
     }
 
     /// The degree and its coefficient.

@@ -1,12 +1,7 @@
-//! The value at a point, by Horner's rule: exactly, or in `f64` for many points.
+//! The exact value at a point, by Horner's rule.
 
 use super::horner::{Instruction, Leaf, for_each_instruction};
 use crate::{Coefficient, Error, ErrorKind, Limits, Polynomial, Result};
-
-/// How many points go through the instructions together, so that the arithmetic vectorizes.
-const LANES: usize = 32;
-
-type Lanes = [f64; LANES];
 
 impl Polynomial {
     /// The exact value at a point.
@@ -29,54 +24,6 @@ impl Polynomial {
         let values =
             self.by_variable(point.into_iter().map(|(name, value)| (name, value.into())))?;
         self.eval_within(&values, &Limits::none())
-    }
-
-    /// The values at many points, in `f64`. Each point gives one number for each of `variables`.
-    ///
-    /// # Errors
-    ///
-    /// Fails if a variable is missing or repeated, if a point has another length than
-    /// `variables`, or if the polynomial has a modulus.
-    ///
-    /// # Example
-    ///
-    /// ```
-    /// let p: polynest::Polynomial = "x^2 y + 1".parse()?;
-    /// assert_eq!(p.eval_f64(&["x", "y"], &[[0.5, 8.0], [2.0, -1.0]])?, [3.0, -3.0]);
-    /// # Ok::<(), polynest::Error>(())
-    /// ```
-    pub fn eval_f64(&self, variables: &[&str], points: &[impl AsRef<[f64]>]) -> Result<Vec<f64>> {
-        if let Some(modulus) = self.modulus() {
-            let message = format!("a polynomial modulo {modulus} has no value in floating point");
-            return Err(Error::new(ErrorKind::Modulus, message));
-        }
-        if let Some(index) = points.iter().position(|point| point.as_ref().len() != variables.len())
-        {
-            let message = format!("point {index} does not have one number for each variable");
-            return Err(Error::new(ErrorKind::Name, message));
-        }
-        let columns = self.by_variable(variables.iter().zip(0..))?;
-        let mut program = Vec::new();
-        for_each_instruction(self.run(), 0, |instruction| {
-            program.push(match instruction {
-                Instruction::Push(leaf) => Operation::Push(constant(leaf).to_f64()),
-                Instruction::Times(power) => {
-                    Operation::Times(*self.value_of(&columns, power.variable())?, power.exponent())
-                }
-                Instruction::Add => Operation::Add,
-            });
-            Ok(())
-        })?;
-
-        let mut values = Vec::with_capacity(points.len());
-        let mut coordinates = vec![[0.0; LANES]; variables.len()];
-        for block in points.chunks(LANES) {
-            for (lane, point) in block.iter().enumerate() {
-                coordinates.iter_mut().zip(point.as_ref()).for_each(|(lanes, &x)| lanes[lane] = x);
-            }
-            values.extend(&run_lanes(&program, &coordinates)[..block.len()]);
-        }
-        Ok(values)
     }
 
     pub(super) fn eval_within(
@@ -121,7 +68,7 @@ impl Polynomial {
         Ok(values)
     }
 
-    fn value_of<'a, T>(&self, values: &'a [Option<T>], variable: u32) -> Result<&'a T> {
+    pub(super) fn value_of<'a, T>(&self, values: &'a [Option<T>], variable: u32) -> Result<&'a T> {
         values[variable as usize].as_ref().ok_or_else(|| {
             Error::new(
                 ErrorKind::Name,
@@ -132,40 +79,9 @@ impl Polynomial {
 }
 
 /// With every variable expanded, the only other leaf is the zero polynomial.
-fn constant(leaf: Leaf<'_>) -> Coefficient {
+pub(super) fn constant(leaf: Leaf<'_>) -> Coefficient {
     match leaf {
         Leaf::Constant(value) => value.to_owned(),
         Leaf::Inner(_) => Coefficient::ZERO,
     }
-}
-
-/// An instruction with its coefficient rounded and its variable turned into a coordinate.
-enum Operation {
-    Push(f64),
-    Times(usize, u32),
-    Add,
-}
-
-fn run_lanes(program: &[Operation], coordinates: &[Lanes]) -> Lanes {
-    let times = |a: &Lanes, b: &Lanes| std::array::from_fn(|lane| a[lane] * b[lane]);
-    let mut top = [0.0; LANES];
-    let mut below = Vec::new();
-    for operation in program {
-        match *operation {
-            Operation::Push(value) => below.push(std::mem::replace(&mut top, [value; LANES])),
-            Operation::Times(coordinate, exponent) => {
-                let base = &coordinates[coordinate];
-                let power = (0..exponent.ilog2()).rfold(*base, |power, bit| {
-                    let square = times(&power, &power);
-                    if exponent >> bit & 1 == 1 { times(&square, base) } else { square }
-                });
-                top = times(&top, &power);
-            }
-            Operation::Add => {
-                let other = below.pop().unwrap_or_default();
-                top = std::array::from_fn(|lane| top[lane] + other[lane]);
-            }
-        }
-    }
-    top
 }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use crate::monomial::{Path, Power};
 use crate::ring::{CoefRef, Ring};
-use crate::{Coefficient, Polynomial};
+use crate::{Coefficient, Monomial, Polynomial, Term};
 
 impl Polynomial {
     /// The positive number that leaves coprime integers when it is divided out, or modulo a prime
@@ -27,7 +27,6 @@ impl Polynomial {
     }
 
     /// The polynomial over its [content](Polynomial::content).
-    #[must_use]
     pub fn primitive(&self) -> Self {
         self.clone().over(&self.content())
     }
@@ -37,7 +36,16 @@ impl Polynomial {
         self.leading().map(|term| term.1.to_owned()).unwrap_or_default()
     }
 
-    /// The first term of the flat form.
+    /// The first term of the flat form. Zero has none.
+    pub fn leading_term(&self) -> Option<Term<'_>> {
+        self.leading().map(|(powers, coefficient)| Term::new(self.table(), &powers, coefficient))
+    }
+
+    /// The monomial of the [leading term](Polynomial::leading_term).
+    pub fn leading_monomial(&self) -> Option<Monomial> {
+        self.leading_term().map(|term| term.monomial())
+    }
+
     pub(crate) fn leading(&self) -> Option<(Path, CoefRef<'_>)> {
         let mut terms = self.run().terms();
         let mut best = terms.next_term().map(|(powers, atom)| (Path::from_slice(powers), atom))?;

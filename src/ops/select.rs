@@ -46,8 +46,20 @@ impl Polynomial {
         })
     }
 
-    /// Each exponent of a variable with its coefficient, highest first.
-    pub(crate) fn coefficients_in(&self, variable: u32) -> Vec<(u32, Self)> {
+    /// Each exponent of `variable` that occurs, highest first, with its coefficient.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// let p: polynest::Polynomial = "a x^2 + b x^2 + 1".parse()?;
+    /// assert_eq!(p.coefficients_in("x"), [(2, "a + b".parse()?), (0, 1.into())]);
+    /// # Ok::<(), polynest::Error>(())
+    /// ```
+    pub fn coefficients_in(&self, variable: &str) -> Vec<(u32, Self)> {
+        self.collected_in(self.table().index(variable).unwrap_or(u32::MAX))
+    }
+
+    pub(crate) fn collected_in(&self, variable: u32) -> Vec<(u32, Self)> {
         let (mut writers, mut terms) = (BTreeMap::<u32, PathWriter>::new(), self.run().terms());
         while let Some((powers, coefficient)) = terms.next_term() {
             let mut powers = Path::from_slice(powers);

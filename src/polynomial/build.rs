@@ -124,3 +124,12 @@ macro_rules! from_numbers {
 }
 with_integer_types!(from_numbers);
 from_numbers!(Coefficient);
+
+impl TryFrom<f64> for Polynomial {
+    type Error = crate::Error;
+
+    /// The exact value. Fails if the number is not finite.
+    fn try_from(value: f64) -> Result<Self> {
+        Coefficient::try_from(value).map(Self::constant)
+    }
+}

@@ -1,4 +1,6 @@
 //! Equality and hashing, which see neither the order of the variables nor unused ones.
+//!
+//! Zero is the same in every ring, so that `p - p` equals `Polynomial::zero()`.
 
 use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
@@ -10,8 +12,10 @@ use crate::monomial::Power;
 
 impl PartialEq for Polynomial {
     fn eq(&self, other: &Self) -> bool {
-        self.ring() == other.ring()
-            && Aligned::borrowing(self, other).is_ok_and(|both| both.left.run() == both.right.run())
+        if self.ring() != other.ring() {
+            return self.is_zero() && other.is_zero();
+        }
+        Aligned::borrowing(self, other).is_ok_and(|both| both.left.run() == both.right.run())
     }
 }
 
@@ -24,7 +28,7 @@ impl Hash for Polynomial {
         } else {
             Cow::Borrowed(self)
         };
-        (self.ring(), natural.run().bytes()).hash(state);
+        ((!self.is_zero()).then(|| self.ring()), natural.run().bytes()).hash(state);
         for node in natural.run().preorder() {
             let power = node.power();
             if power != Power::ONE {

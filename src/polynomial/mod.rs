@@ -3,11 +3,13 @@
 mod align;
 mod build;
 mod compare;
+mod monomial;
 mod order;
 mod query;
 mod value;
 
 pub(crate) use align::Aligned;
+pub use monomial::Monomial;
 pub use query::{Term, Terms};
 pub use value::Polynomial;
 pub(crate) use value::{Domain, PendingSum};

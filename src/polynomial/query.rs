@@ -5,13 +5,14 @@ use std::fmt;
 
 use smallvec::SmallVec;
 
+use super::monomial::Monomial;
 use super::value::Domain;
 use super::value::Polynomial;
 use crate::glist::Meaning;
 use crate::glist::{Body, Level, TermWalk};
 use crate::monomial::{Path, Power};
 use crate::ring::{CoefRef, Coefficient, Modulus};
-use crate::variables::VarTable;
+use crate::variables::{Name, VarTable};
 
 /// One term of a polynomial.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,9 +31,25 @@ impl<'a> Term<'a> {
     pub fn powers(&self) -> &[(&'a str, u32)] {
         &self.powers
     }
+
+    /// The product of the powers.
+    pub fn monomial(&self) -> Monomial {
+        Monomial::new(self.powers.iter().copied())
+    }
+
+    /// `powers` run from the outermost variable in.
+    #[inline]
+    pub(crate) fn new(table: &'a VarTable, powers: &[Power], coefficient: CoefRef<'_>) -> Self {
+        let named = |power: &Power| (&**table.name(power.variable()), power.exponent());
+        Self {
+            coefficient: coefficient.to_owned(),
+            powers: powers.iter().rev().map(named).collect(),
+        }
+    }
 }
 
 /// The iterator that [`Polynomial::terms`] returns.
+#[must_use]
 pub struct Terms<'a> {
     table: &'a VarTable,
     walk: TermWalk<'a>,
@@ -43,11 +60,16 @@ impl<'a> Iterator for Terms<'a> {
 
     fn next(&mut self) -> Option<Term<'a>> {
         let (powers, coefficient) = self.walk.next_term()?;
-        let named = |power: &Power| (&**self.table.name(power.variable()), power.exponent());
-        Some(Term {
-            coefficient: coefficient.to_owned(),
-            powers: powers.iter().rev().map(named).collect(),
-        })
+        Some(Term::new(self.table, powers, coefficient))
+    }
+}
+
+impl<'a> IntoIterator for &'a Polynomial {
+    type Item = Term<'a>;
+    type IntoIter = Terms<'a>;
+
+    fn into_iter(self) -> Terms<'a> {
+        self.terms()
     }
 }
 
@@ -65,6 +87,13 @@ impl Polynomial {
 
     pub(crate) fn is_one(&self) -> bool {
         self.run().constant() == Some(CoefRef::Small(1))
+    }
+
+    pub(crate) fn as_variable(&self) -> Option<&Name> {
+        let (powers, coefficient) = self.run().single_term()?;
+        let is_bare =
+            powers.len() == 1 && powers[0].exponent() == 1 && coefficient == CoefRef::Small(1);
+        is_bare.then(|| self.table().name(powers[0].variable()))
     }
 
     pub(crate) fn is_constant(&self) -> bool {

@@ -26,6 +26,7 @@ use crate::variables::VarTable;
 /// assert_eq!(sum.nested().to_string(), "(x^10 y^3 + 2 x) z^2");
 /// # Ok::<(), polynest::Error>(())
 /// ```
+#[must_use]
 pub struct Polynomial(State);
 
 enum State {

@@ -21,6 +21,7 @@ use crate::{Error, ErrorKind, Polynomial, Result};
 /// # Ok::<(), polynest::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
+#[must_use]
 pub struct Answer {
     pub(crate) value: RationalFunction,
     pub(crate) shown: Shown,
@@ -47,7 +48,6 @@ impl Answer {
     }
 
     /// Another value in the same shape.
-    #[must_use]
     pub fn map(self, change: impl FnOnce(RationalFunction) -> RationalFunction) -> Self {
         Self { value: change(self.value), ..self }
     }

@@ -114,13 +114,7 @@ impl RationalFunction {
             let (name, [above, below]) = (name.as_ref(), value.into().into_parts());
             let degree = parts.iter().filter_map(|part| part.degree(name)).max().unwrap_or(0);
             if !below.is_constant() && degree > 0 {
-                let is_new = |partner: &String| {
-                    parts.iter().all(|part| part.table().index(partner).is_none())
-                };
-                let partner = (polynomials.len()..)
-                    .map(|index| format!("\0{index}"))
-                    .find(is_new)
-                    .unwrap_or_default();
+                let partner = parts[0].unused_name(polynomials.len());
                 for part in &mut parts {
                     *part = part.homogenized(name, &partner, degree)?;
                 }
@@ -138,10 +132,7 @@ impl RationalFunction {
 impl Polynomial {
     /// Multiplies each term by the power of `partner` that makes `degree` with that of `variable`.
     fn homogenized(&self, variable: &str, partner: &str, degree: u32) -> Result<Self> {
-        let pairs = match self.table().index(variable) {
-            Some(index) => self.coefficients_in(index),
-            None => vec![(0, self.clone())],
-        };
+        let pairs = self.coefficients_in(variable);
         let whole = |(exponent, own): (u32, Self)| {
             let index = self.table().index(variable).unwrap_or(0);
             Ok((own.checked_mul(&self.domain().power(index, exponent))?, degree - exponent))

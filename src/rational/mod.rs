@@ -4,7 +4,10 @@ mod answer;
 mod apart;
 mod arithmetic;
 mod calculus;
+#[cfg(feature = "num-traits")]
+mod num;
 mod operators;
+mod series;
 mod sum;
 mod value;
 

@@ -28,6 +28,7 @@ use crate::{Coefficient, Limits, Modulus, Polynomial, Result};
 /// # Ok::<(), polynest::Error>(())
 /// ```
 #[derive(Clone)]
+#[must_use]
 pub struct RationalFunction(Repr);
 
 #[derive(Clone)]
@@ -189,14 +190,12 @@ impl RationalFunction {
     }
 
     /// As [`Polynomial::reorder`].
-    #[must_use]
     pub fn reorder(&self, order: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         let order = Vec::from_iter(order);
         self.clone().map_parts(|part| part.reorder(&order))
     }
 
     /// As [`Polynomial::collect_by`].
-    #[must_use]
     pub fn collect_by(&self, main: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         let main = Vec::from_iter(main);
         self.clone().map_parts(|part| part.collect_by(&main))
@@ -249,7 +248,10 @@ pub(super) fn cancelled(a: Polynomial, b: Polynomial, limits: &Limits) -> Result
 
 impl PartialEq for RationalFunction {
     fn eq(&self, other: &Self) -> bool {
-        self.in_natural_order().parts() == other.in_natural_order().parts()
+        match (self.as_polynomial(), other.as_polynomial()) {
+            (None, None) => self.in_natural_order().parts() == other.in_natural_order().parts(),
+            (own, others) => own == others,
+        }
     }
 }
 

@@ -8,6 +8,7 @@ use super::settings::{Separators, Settings};
 use super::warnings::{Observations, WarningKind};
 use crate::Bindings;
 use crate::error::brief;
+use crate::eval::Context;
 use crate::notation::{Pair, Rule};
 use crate::variables::NameSet;
 use crate::{Error, ErrorKind, RationalFunction, Result};
@@ -51,7 +52,7 @@ pub(super) fn read(
     let formulas = Settings {
         separators: Separators::Semicolons,
         constants: CONSTANTS,
-        declared: None,
+        context: Context { declared: None, ..settings.context.clone() },
         letters: false,
         summing: false,
         ..settings.clone()

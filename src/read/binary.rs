@@ -19,7 +19,7 @@ pub(super) fn read(input: Input<'_>, settings: &Settings, sink: Sink<'_>) -> Res
 }
 
 fn admitted(value: RationalFunction, settings: &Settings) -> Result<RationalFunction> {
-    if settings.declared.is_some() {
+    if settings.context.declared.is_some() {
         value.variables().into_iter().try_for_each(|name| settings.variable(name).map(drop))?;
     }
     settings.context.admit(value)

@@ -178,7 +178,7 @@ pub(super) fn enter_msolve(input: &mut Input<'_>, settings: &mut Settings) -> Re
     if settings.context.order.is_none() {
         settings.set_order(&names);
     }
-    settings.declared = (!names.is_empty()).then(|| Arc::new(names));
+    settings.context.declared = (!names.is_empty()).then(|| Arc::new(names));
     (settings.context.ring, settings.separators) = (ring, Separators::Commas);
     Ok(())
 }

@@ -38,6 +38,7 @@ use crate::{
 /// # Ok::<(), polynest::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
+#[must_use]
 pub struct Reader {
     notation: Notation,
     settings: Settings,
@@ -65,7 +66,7 @@ impl Reader {
     pub fn variables(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         let names: NameSet = names.into_iter().map(|name| name.as_ref().into()).collect();
         self.settings.set_order(&names);
-        self.settings.declared = Some(Arc::new(names));
+        self.settings.context.declared = Some(Arc::new(names));
         self
     }
 

@@ -11,6 +11,7 @@ use crate::Bindings;
 use crate::Result;
 use crate::notation::{Rule, clipped, leading};
 use crate::text::lines;
+use crate::variables::Name;
 
 /// A line shows within this much whether it is a list.
 const START_BYTES: usize = 4096;
@@ -24,6 +25,10 @@ pub(super) fn run(
 ) -> Result<()> {
     translate(&mut input, IN_SCRIPT, Notation::Expression, &mut settings, bindings, seen)?;
     seen.check(settings.strict)?;
+    let statements = input.head()?.text.split(['\n', '\r', ';']);
+    let functions = statements.filter_map(defined).chain(bindings.functions().map(Name::from));
+    settings.functions = functions.collect();
+    let is_list = |line: &str| is_list(line, &settings);
     if !lines(&input.head()?.text).any(|line| is_list(line.1)) {
         return expression::read(input, &settings, bindings, seen, sink);
     }
@@ -51,10 +56,22 @@ pub(super) fn run(
     Ok(())
 }
 
-fn is_list(line: &str) -> bool {
+/// The function that a statement defines.
+fn defined(statement: &str) -> Option<Name> {
+    let start = clipped(statement.trim_start(), START_BYTES);
+    start.split_once('=').filter(|(before, _)| before.contains('('))?;
+    let label = expression::labels::read(&leading(Rule::label, start)?).ok()?;
+    label.parameters.is_some().then_some(label.name)
+}
+
+fn is_list(line: &str, settings: &Settings) -> bool {
     let start = clipped(line, START_BYTES);
-    let is_call =
-        || leading(Rule::call, start.rsplit('=').next().unwrap_or(start).trim_start()).is_some();
+    let is_call = || {
+        start.split('=').map(str::trim_start).any(|side| {
+            let callee = side.split('(').next().unwrap_or(side);
+            settings.functions.contains(callee) || leading(Rule::call, side).is_some()
+        })
+    };
     (start.contains("((") || start.contains("（（"))
         && leading(Rule::list_start, start).is_some()
         && !is_call()

@@ -1,10 +1,7 @@
 //! How one input is to be read, and which variables a name in it stands for.
 
-use std::sync::Arc;
-
 use smallvec::{SmallVec, smallvec};
 
-use crate::error::brief;
 use crate::eval::Context;
 use crate::notation::is_word;
 use crate::variables::{Name, NameSet, VarTable};
@@ -39,8 +36,10 @@ pub(super) struct Settings {
     /// Whether every warning is an error.
     pub(super) strict: bool,
     pub(super) letters: bool,
-    /// The only variables allowed, if they were declared.
-    pub(super) declared: Option<Arc<NameSet>>,
+    /// Whether a name may be a counter or a parameter, so that only the evaluator can refuse it.
+    pub(super) has_locals: bool,
+    /// The functions that a script defines.
+    pub(super) functions: NameSet,
     /// Names that the notation means as numbers, each with what it means.
     pub(super) constants: &'static [(&'static str, &'static str)],
     pub(super) context: Context,
@@ -64,31 +63,28 @@ impl Settings {
     }
 
     pub(super) fn is_declared(&self, name: &str) -> bool {
-        self.declared.as_ref().is_some_and(|declared| declared.contains(name))
+        self.context.declared.as_ref().is_some_and(|declared| declared.contains(name))
     }
 
     /// The variable with exactly this name.
     pub(super) fn variable(&self, name: &str) -> Result<Name> {
-        match &self.declared {
-            None => Ok(name.into()),
-            Some(declared) => declared.get(name).cloned().ok_or_else(|| {
-                Error::new(
-                    ErrorKind::Name,
-                    format!("`{}` is not among the declared variables", brief(name)),
-                )
-            }),
-        }
+        self.context
+            .variable(name)
+            .or_else(|error| if self.has_locals { Ok(name.into()) } else { Err(error) })
+    }
+
+    /// Whether the name is the user's, though it may look like a function of ours or of others.
+    pub(super) fn is_own(&self, name: &str) -> bool {
+        self.is_declared(name) || self.functions.contains(name)
     }
 
     /// The variables whose product `name` stands for. `spelling` is how the text has it.
     pub(super) fn factors(&self, name: &str, spelling: &str) -> Result<Variables> {
-        if self.is_declared(name)
-            || spelling.starts_with('\\')
-            || self.separators == Separators::Commas
+        if self.is_own(name) || spelling.starts_with('\\') || self.separators == Separators::Commas
         {
             return Ok(smallvec![self.variable(name)?]);
         }
-        if let Some(declared) = &self.declared
+        if let Some(declared) = &self.context.declared
             && let Some(factors) = split_over(name, declared)?
         {
             return Ok(factors);

@@ -123,7 +123,7 @@ struct Univariate<'a> {
 impl<'a> Univariate<'a> {
     fn new(text: Text<'a>) -> Result<Self> {
         let mut batch = NamedTerms::default();
-        let variable = match text.settings.declared.as_deref() {
+        let variable = match text.settings.context.declared.as_deref() {
             None => batch.id("x"),
             Some(declared) if declared.len() == 1 => batch.shared_id(&declared[0]),
             Some(_) => {

@@ -7,6 +7,8 @@ use super::borrowed::CoefRef;
 
 /// An exact integer or rational number of any size.
 ///
+/// `/` panics on a zero divisor, where [`Coefficient::ratio`] returns an error.
+///
 /// # Example
 ///
 /// ```
@@ -18,6 +20,7 @@ use super::borrowed::CoefRef;
 /// # Ok::<(), polynest::Error>(())
 /// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
+#[must_use]
 pub struct Coefficient(pub(super) Repr);
 
 /// Every value has exactly one form, the first that can hold it.

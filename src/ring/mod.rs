@@ -3,6 +3,8 @@
 mod borrowed;
 mod choice;
 mod coefficient;
+mod convert;
+mod counting;
 mod lanes;
 mod modulus;
 mod rational;

@@ -1,14 +1,15 @@
 //! Exact arithmetic on coefficients: machine words first, long numbers when those overflow.
 
 use std::cmp::Ordering;
-use std::iter::Sum;
-use std::ops::{Add, Mul, Neg, Sub};
+use std::iter::{Product, Sum};
+use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use dashu_int::ops::{BitTest, DivRem, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use super::borrowed::CoefRef;
 use super::coefficient::{Coefficient, Repr};
+use crate::error::or_panic;
 use crate::{Error, Result};
 
 impl Coefficient {
@@ -50,6 +51,11 @@ impl Coefficient {
         }
     }
 
+    #[track_caller]
+    fn over(&self, divisor: &Self) -> Self {
+        or_panic(self.divided_by(divisor).ok_or_else(Error::division_by_zero))
+    }
+
     /// The quotient, or `None` if `divisor` is zero.
     pub(super) fn divided_by(&self, divisor: &Self) -> Option<Self> {
         match (&self.0, &divisor.0) {
@@ -78,7 +84,7 @@ impl Coefficient {
         }
     }
 
-    pub(super) fn pow(&self, exponent: u32) -> Self {
+    pub(crate) fn pow(&self, exponent: u32) -> Self {
         let (numerator, denominator) = self.parts();
         Self::from_lowest_terms(
             numerator.pow(exponent as usize),
@@ -141,7 +147,14 @@ fn multiply_fractions((a, b): (IBig, UBig), (c, d): (IBig, UBig)) -> Coefficient
 }
 
 macro_rules! operator {
-    ($trait:ident, $method:ident, $body:ident) => {
+    ($trait:ident, $method:ident, $body:ident; $assign:ident, $assign_method:ident) => {
+        impl<Number: Into<Coefficient>> $assign<Number> for Coefficient {
+            #[track_caller]
+            fn $assign_method(&mut self, other: Number) {
+                *self = self.$body(&other.into());
+            }
+        }
+
         operator!($trait, $method, $body, Coefficient, Coefficient);
         operator!($trait, $method, $body, Coefficient, &Coefficient);
         operator!($trait, $method, $body, &Coefficient, Coefficient);
@@ -152,15 +165,17 @@ macro_rules! operator {
             type Output = Coefficient;
 
             #[inline]
+            #[track_caller]
             fn $method(self, other: $right) -> Coefficient {
                 self.$body(&other)
             }
         }
     };
 }
-operator!(Add, add, plus);
-operator!(Sub, sub, minus);
-operator!(Mul, mul, times);
+operator!(Add, add, plus; AddAssign, add_assign);
+operator!(Sub, sub, minus; SubAssign, sub_assign);
+operator!(Mul, mul, times; MulAssign, mul_assign);
+operator!(Div, div, over; DivAssign, div_assign);
 
 impl Neg for Coefficient {
     type Output = Self;
@@ -194,7 +209,7 @@ impl Sum for Coefficient {
         let mut fractions = 0usize;
         for number in numbers {
             if number.is_integer() {
-                whole = whole + number;
+                whole += number;
                 continue;
             }
             fractions += 1;
@@ -203,6 +218,12 @@ impl Sum for Coefficient {
             partial_sums.push(sum);
         }
         partial_sums.into_iter().rfold(whole, Add::add)
+    }
+}
+
+impl Product for Coefficient {
+    fn product<I: Iterator<Item = Self>>(numbers: I) -> Self {
+        numbers.fold(Self::ONE, Mul::mul)
     }
 }
 

@@ -42,6 +42,7 @@ const SHARE_FOR_NODES: usize = 4;
 /// # Ok::<(), polynest::Error>(())
 /// ```
 #[derive(Debug, Default)]
+#[must_use]
 pub struct SpillingSum {
     held: Accumulator,
     /// These stay in memory, under the limits of the reader that gave them.

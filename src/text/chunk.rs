@@ -25,6 +25,12 @@ pub(crate) struct Chunk {
     pub(super) origin: Option<Arc<Origin>>,
 }
 
+impl From<String> for Chunk {
+    fn from(text: String) -> Self {
+        Self { text, ..Self::default() }
+    }
+}
+
 impl Chunk {
     /// Takes off the first `bytes`, which must not end between CR and LF.
     pub(crate) fn split_front(&mut self, bytes: usize) -> Self {

@@ -8,7 +8,8 @@ use super::output::Sink;
 use super::render::collected;
 use crate::rational::Shown;
 use crate::{
-    Answer, Coefficient, Factors, Form, Format, Limits, Polynomial, RationalFunction, Result,
+    Answer, Coefficient, Factors, Form, Format, Limits, Monomial, Polynomial, RationalFunction,
+    Result,
 };
 
 /// The line width of `{:#}`, unless it gives one of its own.
@@ -108,6 +109,12 @@ impl fmt::Display for Polynomial {
     /// The flat form. `{:#}` breaks it into lines, and `{:.3}` rounds to 3 significant digits.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         InForm(self, Form::Flat).fmt(f)
+    }
+}
+
+impl fmt::Display for Monomial {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Polynomial::from(self).fmt(f)
     }
 }
 

@@ -29,6 +29,7 @@ const MAX_INDENT: usize = 40;
 /// # Ok::<(), polynest::Error>(())
 /// ```
 #[derive(Clone, Debug)]
+#[must_use]
 pub struct Explanation {
     steps: String,
     sum: Polynomial,

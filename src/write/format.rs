@@ -89,6 +89,7 @@ pub enum Numbers {
 /// # Ok::<(), polynest::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
+#[must_use]
 pub struct Format {
     pub(super) form: Form,
     pub(super) syntax: Syntax,

@@ -30,7 +30,8 @@ fn planted_factors_come_back_exactly() {
                 planted.push((factor, small.rng.choice([1, 1, 1, 2, 3]).unwrap()));
             }
         }
-        let p: Polynomial = planted.iter().map(|(factor, exponent)| factor.pow(*exponent)).product();
+        let p: Polynomial =
+            planted.iter().map(|(factor, exponent)| factor.pow(*exponent)).product();
         let factors = p.factor().unwrap();
         let found = factors.iter().map(|(factor, exponent)| (factor.clone(), exponent));
         assert_eq!(found.collect::<HashSet<_>>(), planted.iter().cloned().collect());
@@ -47,7 +48,9 @@ fn all_on(monomials: &str, prime: u64) -> Vec<Polynomial> {
     let reduced = |text| poly(text).modulo(Modulus::new(prime).unwrap()).unwrap();
     let mut all = vec![reduced("0")];
     for monomial in monomials.split(',').map(reduced) {
-        all = (0..prime).flat_map(|c| Vec::from_iter(all.iter().map(|p| p + &monomial * c))).collect();
+        all = (0..prime)
+            .flat_map(|c| Vec::from_iter(all.iter().map(|p| p + &monomial * c)))
+            .collect();
     }
     all.retain(|p| p.to_constant().is_none());
     all
@@ -67,7 +70,8 @@ fn over_small_fields_the_factors_are_those_of_an_exhaustive_search() {
             let factors = p.factor().unwrap();
             assert_eq!(factors.product(), p);
             for (factor, _) in &factors {
-                let mut lower = divisors.iter().filter(|d| d.total_degree() < factor.total_degree());
+                let mut lower =
+                    divisors.iter().filter(|d| d.total_degree() < factor.total_degree());
                 assert!(lower.all(|divisor| factor.div_exact(divisor).is_err()), "{p}: {factor}");
             }
         }

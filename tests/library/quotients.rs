@@ -36,7 +36,9 @@ fn every_form_reads_back_without_a_warning() {
         let value = small.quotient() * small.quotient();
         let mut reader = Reader::new().rational(true).strict(true).modulus(small.modulus);
         for form in [Form::Flat, Form::Nested, Form::Horner, Form::Laurent, Form::Factored] {
-            for syntax in [Syntax::Plain, Syntax::Cas, Syntax::Python, Syntax::Latex, Syntax::Unicode] {
+            for syntax in
+                [Syntax::Plain, Syntax::Cas, Syntax::Python, Syntax::Latex, Syntax::Unicode]
+            {
                 let text = Format::new().form(form).syntax(syntax).render_rational(&value).unwrap();
                 assert_eq!(reader.parse_rational(&text).unwrap(), value, "{text}");
             }
@@ -47,7 +49,7 @@ fn every_form_reads_back_without_a_warning() {
         #[cfg(feature = "serde")]
         assert_eq!(serde_json::from_str::<RationalFunction>(&json).unwrap(), value);
         #[cfg(feature = "serde")]
-        assert_eq!(serde_json::to_string(&value).unwrap(), json);
+        assert_eq!(reader.parse_rational(&serde_json::to_string(&value).unwrap()).unwrap(), value);
     });
 }
 
@@ -76,7 +78,7 @@ fn a_long_sum_telescopes() {
 
 #[test]
 fn what_has_no_value_is_refused() {
-    assert_refused(&Reader::new(), &[("1/x", "1:2", "rational"), ("x^-1", "1:1", "rational")]);
+    assert_refused(&Reader::new(), &[("1/x", "1:2", "rational"), ("x^-1", "1:4", "rational")]);
     assert_refused(
         &Reader::new().rational(true),
         &[

@@ -55,11 +55,8 @@ pub(super) fn by_squaring(
     // Horner's rule, over the gaps between the exponents.
     let (mut remainder, mut above) = (domain.constant(&Coefficient::ZERO), degree);
     let zero = (0, remainder.clone());
-    for (exponent, coefficient) in domain
-        .with(both.left.clone().into_owned())
-        .coefficients_in(variable)
-        .into_iter()
-        .chain([zero])
+    for (exponent, coefficient) in
+        domain.with(both.left.clone().into_owned()).collected_in(variable).into_iter().chain([zero])
     {
         if !remainder.is_zero() {
             remainder = remainder.times(&power(above - exponent)?, limits)?;

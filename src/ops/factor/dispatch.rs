@@ -84,7 +84,7 @@ fn shape(
     for &variable in &variables {
         // A coefficient of one term leaves no room for a content.
         if census[variable].iter().all(|exponent| exponent.1 > 1) {
-            let coefficients = whole.coefficients_in(variable as u32).into_iter().map(|own| own.1);
+            let coefficients = whole.collected_in(variable as u32).into_iter().map(|own| own.1);
             let content = primitive_gcd_of_all(coefficients.collect(), limits)?;
             if !content.is_constant() {
                 return Ok(Shape::Product([whole.div_exact_within(&content, limits)?, content]));

@@ -50,7 +50,7 @@ fn trials(step: u32) -> Vec<u32> {
 /// To split, the product of the roots must be a power up to its sign, and so must its first term.
 fn may_split(irreducible: &Polynomial, variable: u32, trial: u32) -> bool {
     let (coefficients, prime) =
-        (irreducible.coefficients_in(variable), if trial == 4 { 2 } else { trial });
+        (irreducible.collected_in(variable), if trial == 4 { 2 } else { trial });
     let ends = [0, coefficients.len() - 1].map(|end| coefficients[end].1.leading());
     let [Some((high, lead)), Some((low, last))] = ends else { return true };
     let residues = |powers: &[Power]| {

@@ -30,6 +30,7 @@ type Powers = Vec<(Polynomial, u32)>;
 /// # Ok::<(), polynest::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[must_use]
 pub struct Factors {
     unit: Coefficient,
     /// The same as a polynomial, which keeps the modulus and the variable order.

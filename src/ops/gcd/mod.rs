@@ -98,10 +98,7 @@ impl Polynomial {
     ///
     /// Fails if a limit would be passed.
     pub fn content_in(&self, variable: &str, limits: &Limits) -> Result<Self> {
-        let parts = match self.table().index(variable) {
-            Some(variable) => self.coefficients_in(variable).into_iter().map(|own| own.1).collect(),
-            None => vec![self.clone()],
-        };
+        let parts = self.coefficients_in(variable).into_iter().map(|own| own.1).collect();
         let common =
             if self.is_zero() { self.clone() } else { primitive_gcd_of_all(parts, limits)? };
         let unit = common.unit();

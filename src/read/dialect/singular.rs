@@ -24,7 +24,9 @@ pub(super) fn judge_names(paste: &mut Paste<'_>) -> Result<()> {
             || formulas.any(|formula| formula.split(',').any(|part| part.trim().contains(' ')))
     };
     if !is_asked
-        && (paste.notation != Notation::Auto || paste.settings.declared.is_some() || is_plain())
+        && (paste.notation != Notation::Auto
+            || paste.settings.context.declared.is_some()
+            || is_plain())
     {
         return Ok(());
     }
@@ -53,7 +55,7 @@ pub(super) fn judge_names(paste: &mut Paste<'_>) -> Result<()> {
         paste.settings.short = !(words.iter().any(is_long) || words.windows(2).any(repeats));
         let starred = words.iter().filter(has_digits).find(|word| after(word).starts_with('*'));
         if let Some(&(at, word)) =
-            starred.filter(|_| paste.settings.short && paste.settings.declared.is_none())
+            starred.filter(|_| paste.settings.short && paste.settings.context.declared.is_none())
         {
             paste.warn(WarningKind::ShortNotation, at, || {
                 format!(

@@ -89,6 +89,8 @@ impl Neighbours {
                 | Token::Call(_)
                 | Token::Wrap(_)
                 | Token::Fraction
+                | Token::Binomial
+                | Token::Indexed(_)
         );
         if starts_operand
             && matches!(self.kind, Kind::Number | Kind::Name | Kind::Other)
@@ -101,7 +103,7 @@ impl Neighbours {
             Token::Number { .. } if self.kind == Kind::Raise => Kind::Other,
             Token::Number { .. } => Kind::Number,
             Token::Variable { .. } => Kind::Name,
-            Token::Superscript(_) => Kind::Other,
+            Token::Superscript(_) | Token::Factorial => Kind::Other,
             Token::Open(_) | Token::Call(_) | Token::Wrap(_) | Token::OpenList => {
                 self.depth += 1;
                 Kind::Nothing
@@ -132,7 +134,7 @@ impl Neighbours {
                 }
                 Kind::Nothing
             }
-            Token::Fraction => Kind::Nothing,
+            Token::Fraction | Token::Binomial | Token::Indexed(_) => Kind::Nothing,
             _ => {
                 spellings.seen.products.has_star |=
                     matches!(token, Token::Times) && text.ends_with('*');
@@ -169,7 +171,9 @@ impl Neighbours {
             (&text[self.span.clone()], &text[self.span.end..span.start], &text[span.start..]);
         let is_in_fraction = text[..self.span.start].trim_end().ends_with("frac")
             || left == "}" && right.starts_with('{');
-        if gap.contains(['\n', '\r']) || is_in_fraction {
+        let is_call =
+            spellings.settings.functions.contains(left) || left == "]" && right.starts_with('[');
+        if gap.contains(['\n', '\r']) || is_in_fraction || is_call {
             return;
         }
         if self

@@ -3,7 +3,7 @@
 use pest::Parser;
 
 use crate::error::brief;
-use crate::eval::{FUNCTIONS, missing_operand, symbolic_exponent};
+use crate::eval::{FUNCTIONS, equation, missing_operand, symbolic_exponent};
 use crate::notation::{Grammar, Rule, is_foreign_function};
 use crate::read::settings::Settings;
 use crate::{Bindings, Error, ErrorKind, Result};
@@ -34,7 +34,7 @@ pub(super) fn explain(rest: &str) -> Error {
         '=' | '＝' => equation(),
         '<' | '>' | '≤' | '≥' | '≠' => not_polynomial("an inequality is not a polynomial"),
         '√' | '∛' => not_polynomial("a root is a function, which a polynomial cannot hold"),
-        '!' => not_polynomial("a factorial is a function, which a polynomial cannot hold"),
+        '!' => not_polynomial("only a single `!` is read, as the factorial of a number"),
         '|' => not_polynomial("an absolute value is a function, which a polynomial cannot hold"),
         '"' | '\'' => Error::syntax(
             "quotes may stand only around a whole cell or item, and a prime only in a label",
@@ -61,6 +61,13 @@ fn command(rest: &str) -> Error {
     match rest.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or(rest) {
         "" => Error::syntax("a backslash continues a line only as its very last character"),
         "dots" | "cdots" | "ldots" => explain("…"),
+        "sum" | "prod" => {
+            Error::syntax("this needs a counter with its bounds, and a term: `\\sum_{i=1}^{n} x_i`")
+        }
+        "infty" => Error::new(
+            ErrorKind::NotPolynomial,
+            "a polynomial has finitely many terms; put a number for `\\infty`",
+        ),
         "mod" | "bmod" | "pmod" => Error::syntax("leave out the modulus, and give it with --mod"),
         "le" | "leq" | "ge" | "geq" | "ne" | "neq" => explain("<"),
         name if is_foreign_function(name) || name == "operatorname" => function(name),
@@ -68,11 +75,6 @@ fn command(rest: &str) -> Error {
             Error::syntax(format!("the LaTeX command `\\{name}` has no meaning in a polynomial"))
         }
     }
-}
-
-pub(super) fn equation() -> Error {
-    let message = "an equation is read only as `name = polynomial` or `polynomial = 0`; move every term to one side";
-    Error::new(ErrorKind::NotPolynomial, message)
 }
 
 pub(super) fn function(name: &str) -> Error {
@@ -90,22 +92,14 @@ pub(super) fn series() -> Error {
 /// True of `foo(`, but not of `x(` or `x1(`, nor of a declared name.
 pub(super) fn looks_like_call(name: &str, after: &str, settings: &Settings) -> bool {
     let is_long = name.chars().take_while(|c| c.is_alphabetic()).nth(1).is_some();
-    after.starts_with('(') && is_long && !settings.is_declared(name)
+    after.starts_with('(') && is_long && !settings.is_own(name)
 }
 
-/// For a name that a bracket directly follows, in `after`.
-pub(super) fn application(name: &str, after: &str) -> Error {
-    let name = brief(name);
-    let message = if after.starts_with('[') {
-        format!(
-            "`{name}[...]` is a function, or an index that is not whole numbers; write `{name}*(...)` for a product"
-        )
-    } else {
-        format!(
-            "`{name}` is not a known function ({}); write `{name}*(...)` for a product",
-            FUNCTIONS.join(", ")
-        )
-    };
+/// For a name that `(` directly follows.
+pub(super) fn application(name: &str) -> Error {
+    let (name, known) = (brief(name), FUNCTIONS.join(", "));
+    let message =
+        format!("`{name}` is not a known function ({known}); write `{name}*(...)` for a product");
     Error::new(ErrorKind::NotPolynomial, message)
 }
 
@@ -127,10 +121,11 @@ pub(super) fn check_unbound(
         _ if name == "_" => {
             Err(Error::new(ErrorKind::Name, "`_` is the last result, and there is none yet"))
         }
+        Some((stem, _)) if bindings.definition(stem).is_some() => Ok(()),
         Some((stem, _)) if bindings.contains(stem) => Err(Error::syntax(format!(
             "`{stem}` is a polynomial, not a function; write subs({stem}, x = ...) for its value"
         ))),
-        _ if looks_like_call(name, after, settings) => Err(application(name, after)),
+        _ if looks_like_call(name, after, settings) => Err(application(name)),
         _ => Ok(()),
     }
 }

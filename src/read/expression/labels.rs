@@ -1,11 +1,38 @@
-//! What may be wrong with the `name =` before a polynomial.
+//! The `name =` before a polynomial, and what may be wrong with it.
+
+use pest::Parser;
 
 use crate::error::brief;
-use crate::eval::Label;
+use crate::eval::{Function, Label, Update, equation};
+use crate::notation::{Grammar, Pair, Rule};
+use crate::read::parsed::{first_inner, name_of};
 use crate::read::settings::{Separators, Settings};
 use crate::read::warnings::{Observations, WarningKind};
 use crate::text::Place;
+use crate::variables::Name;
 use crate::{Error, Result};
+
+pub(in crate::read) fn read(pair: &Pair<'_>) -> Result<Label> {
+    let name = first_inner(pair);
+    let part = |rule| pair.clone().into_inner().find(|part| part.as_rule() == rule);
+    let update = |operator: Pair<'_>| match operator.as_str() {
+        "+=" => Update::Add,
+        "-=" => Update::Subtract,
+        _ => Update::Multiply,
+    };
+    Ok(Label {
+        name: name_of(name.as_str())?,
+        bare: pair.clone().into_inner().len() == 1
+            && name.as_span().start() == pair.as_span().start(),
+        parameters: part(Rule::parameters).map(|list| parameters(list.as_str())).transpose()?,
+        update: part(Rule::update).map(update),
+    })
+}
+
+fn parameters(list: &str) -> Result<Box<[Name]>> {
+    let names = Grammar::parse(Rule::parameter_list, list).into_iter().flatten();
+    names.filter(|part| part.as_rule() == Rule::name).map(|name| name_of(name.as_str())).collect()
+}
 
 pub(super) fn check(
     label: &Label,
@@ -19,15 +46,29 @@ pub(super) fn check(
         seen.warn(WarningKind::Label, || (place.locate(), message.into()));
     }
     if settings.separators != Separators::Script {
-        Ok(())
-    } else if label.has_parameters {
-        Err(Error::syntax(
-            "a binding takes no parameters; write `name = polynomial`, and subs for its values",
-        ))
+        let message = "only a script binds a name, and so can change it; see `polynest run`";
+        label.update.map_or(Ok(()), |_| Err(Error::syntax(message)))
+    } else if let Some(parameters) = &label.parameters {
+        check_definition(label, parameters)
     } else if settings.factors(&label.name, &label.name)?.len() > 1 {
         Err(Error::syntax(
             "with --letters this name would be read as a product; bind a single letter",
         ))
+    } else {
+        Ok(())
+    }
+}
+
+fn check_definition(label: &Label, parameters: &[Name]) -> Result<()> {
+    let is_repeated = |(index, name)| parameters[..index].contains(name);
+    if label.update.is_some() {
+        Err(equation())
+    } else if parameters.is_empty() {
+        Err(Error::syntax("a name cannot have a prime; write diff(p, x) for a derivative"))
+    } else if parameters.iter().enumerate().any(is_repeated) {
+        Err(Error::syntax("a parameter is named twice"))
+    } else if Function::named(&label.name).is_some_and(|own| !own.gives_way()) {
+        Err(Error::syntax(format!("`{}` is a function already; choose another name", label.name)))
     } else {
         Ok(())
     }

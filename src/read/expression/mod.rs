@@ -6,7 +6,7 @@
 
 mod doubts;
 mod faults;
-mod labels;
+pub(super) mod labels;
 mod lines;
 mod plain_terms;
 mod scan;

@@ -5,12 +5,12 @@ use std::ops::Range;
 use pest::Parser;
 
 use super::doubts::Neighbours;
-use super::faults;
 use super::plain_terms::PlainTerms;
 use super::spellings::Spellings;
+use super::{faults, labels};
 use crate::eval::Function;
 use crate::eval::Wrapper;
-use crate::eval::{Bracket, Label, Token};
+use crate::eval::{Bracket, Token};
 use crate::notation::{
     Grammar, Pair, Rule, is_decimal, number_value, subscripted, superscript_value,
 };
@@ -29,6 +29,11 @@ pub(super) fn scan(
     settings: &Settings,
     piece_bytes: usize,
 ) -> (Tokens, Observations) {
+    let may_count = || ["sum(", "prod("].iter().any(|call| chunk.text.contains(call));
+    let loose = (settings.context.declared.is_some()
+        && (!settings.functions.is_empty() || may_count()))
+    .then(|| Settings { has_locals: true, ..settings.clone() });
+    let settings = loose.as_ref().unwrap_or(settings);
     let mut scanner = Scanner {
         text: &chunk.text,
         settings,
@@ -180,9 +185,13 @@ impl<'a> Scanner<'a> {
             }
             Rule::empty_list => Token::EmptyList,
             Rule::output_prompt => Token::Prompt,
+            Rule::fraction if text.ends_with("binom") => Token::Binomial,
             Rule::fraction => Token::Fraction,
+            Rule::dots => Token::Dots,
+            Rule::equals_sign => Token::Equals,
+            Rule::factorial_sign => Token::Factorial,
             Rule::label => {
-                let label = label(pair)?;
+                let label = labels::read(pair)?;
                 if self.settings.separators == Separators::Script {
                     self.spellings.seen.bound.insert(label.name.clone());
                 }
@@ -204,11 +213,7 @@ impl<'a> Scanner<'a> {
                 Token::Number { value: number_value(text, limits)?, decimal: is_decimal(text) }
             }
         };
-        match token {
-            Token::Open(_) | Token::Call(_) | Token::Wrap(_) | Token::OpenList => self.depth += 1,
-            Token::Close(_) => self.depth = self.depth.saturating_sub(1),
-            _ => {}
-        }
+        self.depth = self.depth.saturating_add_signed(token.nesting());
         // The evaluator knows the true depth. This only spares scanning the rest of a tower.
         self.settings.context.limits.check_nesting(self.depth)?;
         self.emit(token);
@@ -223,7 +228,7 @@ impl<'a> Scanner<'a> {
             depth >= 0
         });
         let splits = self.settings.factors(name, name).is_ok_and(|factors| factors.len() > 1);
-        let is_a_word = self.settings.declared.is_none() && name.len() > 3;
+        let is_a_word = self.settings.context.declared.is_none() && name.len() > 3;
         self.settings.is_declared(name) || (splits && !is_a_word && !inside.any(|c| c == ','))
     }
 
@@ -248,16 +253,18 @@ impl<'a> Scanner<'a> {
 
         let follows_digit = touches && self.before().ends_with(char::is_numeric);
         let after = self.after();
-        let factors = self.spellings.factors(self.current.clone(), follows_digit)?.clone();
+        let mut factors = self.spellings.factors(self.current.clone(), follows_digit)?.clone();
         // In a script the name may be bound, which only the evaluator knows.
         let is_call = self.settings.separators != Separators::Script
             && matches!(&factors[..], [name] if faults::looks_like_call(name, after, self.settings));
-        if is_call || after.starts_with('[') {
-            return Err(faults::application(spelling, after));
+        if is_call {
+            return Err(faults::application(spelling));
         }
+        let indexed = after.starts_with('[').then(|| factors.pop()).flatten();
         for name in factors {
             self.emit(Token::Variable { name, quoted: spelling.starts_with("\\name{") });
         }
+        indexed.into_iter().for_each(|name| self.emit(Token::Indexed(name)));
         Ok(())
     }
 
@@ -295,14 +302,4 @@ impl<'a> Scanner<'a> {
     fn after(&self) -> &'a str {
         &self.text[self.current.end..]
     }
-}
-
-fn label(pair: &Pair<'_>) -> Result<Label> {
-    let name = first_inner(pair);
-    Ok(Label {
-        name: name_of(name.as_str())?,
-        bare: pair.clone().into_inner().len() == 1
-            && name.as_span().start() == pair.as_span().start(),
-        has_parameters: pair.clone().into_inner().any(|part| part.as_rule() == Rule::parameters),
-    })
 }

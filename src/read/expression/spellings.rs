@@ -105,7 +105,7 @@ impl<'a> Spellings<'a> {
 
     /// Fails if a name that stands before a bracket is a function's.
     pub(super) fn refuse_function(&self, name: &str) -> Result<()> {
-        if is_foreign_function(name) && !self.settings.is_declared(name) {
+        if is_foreign_function(name) && !self.settings.is_own(name) {
             Err(faults::function(name))
         } else {
             Ok(())
@@ -119,7 +119,7 @@ impl<'a> Spellings<'a> {
             return Ok(());
         };
         let mut marks = inside.chars().take(SHORT_ARGUMENT).filter(|c| "()+-−".contains(*c));
-        let mark = marks.next().filter(|_| !self.settings.is_declared(name));
+        let mark = marks.next().filter(|_| !self.settings.is_own(name));
         if name == "O" && matches!(mark, Some('(' | ')')) {
             return Err(faults::series());
         }
@@ -143,7 +143,7 @@ impl<'a> Spellings<'a> {
         };
         let is_decimal = text[span.clone()].contains('.');
         if let Some(number) = lettered_number(&text[span.start..])
-            .filter(|number| number.is_likely() && self.settings.declared.is_none())
+            .filter(|number| number.is_likely() && self.settings.context.declared.is_none())
         {
             let letter = char::from(letter);
             self.warn(WarningKind::ScientificNumber, span, || {
@@ -164,7 +164,7 @@ impl<'a> Spellings<'a> {
         if !self.settings.is_system() {
             self.seen.variables.extend(factors.iter().cloned());
             let is_bare = !spelling.contains(['\\', '{'])
-                && self.settings.declared.is_none()
+                && self.settings.context.declared.is_none()
                 && !self.settings.letters;
             if is_bare && split_letters(name, name.len()).nth(1).is_some() {
                 self.seen.long_names.insert(factors[0].clone());

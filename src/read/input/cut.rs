@@ -77,7 +77,8 @@ fn starts_summand(after: &str) -> bool {
     }
     let starts_operand =
         |first: char| first.is_ascii_alphanumeric() || first == '(' || ('α'..='ω').contains(&first);
-    after[at..].starts_with(SIGNS) || (on_new_line && after[at..].starts_with(starts_operand))
+    after[at..].strip_prefix(SIGNS).is_some_and(|rest| !(rest.is_empty() || rest.starts_with('=')))
+        || (on_new_line && after[at..].starts_with(starts_operand))
 }
 
 /// Whether this ends in a bracket, a number or a name, and not in a LaTeX command.

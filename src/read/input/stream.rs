@@ -28,6 +28,7 @@ const HEAD_BYTES: usize = 1 << 20;
 /// let error = Reader::new().sum(Input::bytes(latin1).named("in.txt")).unwrap_err();
 /// assert!(error.to_string().starts_with("in.txt:2:1: "));
 /// ```
+#[must_use]
 pub struct Input<'a> {
     decoder: Decoder<'a>,
     /// The text that has been decoded and not yet taken.

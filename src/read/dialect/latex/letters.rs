@@ -21,7 +21,8 @@ pub(super) fn spell(paste: &mut Paste<'_>, tokens: &mut [Token<'_>]) {
     let bound: HashSet<&str> = paste
         .rows()
         .filter_map(|row| {
-            Some(row.1.split_once('=').filter(|_| is_script)?.0.trim_matches([' ', ':']))
+            let label = row.1.split_once('=').filter(|_| is_script)?.0;
+            label.trim_matches([' ', ':', '+', '-', '*']).split('(').next()
         })
         .collect();
     let is_run = |token: &Token<'_>| {
@@ -35,7 +36,7 @@ pub(super) fn spell(paste: &mut Paste<'_>, tokens: &mut [Token<'_>]) {
                 && (is_word(token.text) || token.text.starts_with(char::is_uppercase)))
     };
     // Declared variables and `--letters` have rules of their own for a run.
-    let is_up_to_us = paste.settings.declared.is_none() && !paste.settings.letters;
+    let is_up_to_us = paste.settings.context.declared.is_none() && !paste.settings.letters;
     let runs: Vec<usize> =
         (0..tokens.len()).filter(|&index| is_up_to_us && is_run(&tokens[index])).collect();
 

@@ -1,6 +1,7 @@
 //! LaTeX: formulas become lines, layout goes, and letters multiply.
 
 mod letters;
+mod ranges;
 mod rows;
 mod token;
 
@@ -24,6 +25,7 @@ pub(super) fn rewrite(paste: &mut Paste<'_>) -> Result<()> {
     find_formulas(paste, &mut tokens)?;
     letters::spell(paste, &mut tokens);
     rows::lay_out(paste, &mut tokens)?;
+    ranges::bracket(&mut tokens);
     for token in tokens {
         if let Some(new) = token.new.filter(|new| new != token.text) {
             paste.edits.replace(token.span, &new);

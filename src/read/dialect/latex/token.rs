@@ -20,6 +20,10 @@ impl Token<'_> {
         self.new = Some(new.into());
     }
 
+    pub(super) fn shown(&self) -> &str {
+        self.new.as_deref().unwrap_or(self.text)
+    }
+
     /// Whether it shows nothing but white space.
     pub(super) fn is_blank(&self) -> bool {
         matches!(

@@ -8,12 +8,12 @@ mod script;
 
 use std::rc::Rc;
 
+use super::labels;
 use super::lines::{Lines, Verdict, no_operator, unclear};
-use super::{faults, labels};
 use crate::Bindings;
-use crate::eval::Replay;
+use crate::eval::Unreduced;
 use crate::eval::{Bracket, Label, Token};
-use crate::eval::{Stack, mismatched, missing_operand, never_closed};
+use crate::eval::{Stack, bad_index, equation, mismatched, missing_operand, never_closed};
 use crate::read::settings::Sink;
 use crate::read::settings::{Separators, Settings};
 use crate::read::warnings::{Observations, WarningKind};
@@ -33,7 +33,9 @@ pub(super) struct Statements<'a> {
     last: Option<Place>,
     chunk: Option<Rc<Chunk>>,
     lines: Lines,
-    replay: Replay,
+    unreduced: Unreduced,
+    /// The value of a statement that is only a name, if that has another modulus.
+    foreign: Option<Answer>,
     after_line_break: bool,
     /// After `= 0` or the end of a list, only a separator may come.
     is_complete: bool,
@@ -74,7 +76,8 @@ impl<'a> Statements<'a> {
             last: None,
             chunk: None,
             lines: Lines::default(),
-            replay: Replay::default(),
+            unreduced: Unreduced::default(),
+            foreign: None,
             after_line_break: false,
             is_complete: false,
             held: Vec::new(),
@@ -133,7 +136,14 @@ impl<'a> Statements<'a> {
             Token::Fault(error) => Err(error),
             Token::Semicolon => self.semicolon(),
             Token::Fence => self.end_unterminated(),
-            Token::Comma { .. } if self.stack.is_in_call() => self.stack.end_argument(place),
+            Token::Comma { .. } | Token::Label(_) | Token::EqualsZero
+                if self.stack.is_in_call() =>
+            {
+                self.stack.take(token, place.clone(), self.bindings)
+            }
+            Token::Indexed(_) if !self.is_script() && !self.stack.is_recording() => {
+                Err(bad_index(place.text()))
+            }
             Token::Comma { between_digits } => self.comma(between_digits, place),
             Token::Close(bracket) if !self.stack.is_nested() && !self.lists.is_empty() => {
                 self.close_list(bracket, place)
@@ -165,15 +175,15 @@ impl<'a> Statements<'a> {
                 self.is_complete = true;
                 Ok(())
             }
-            Token::EqualsZero => Err(faults::equation()),
+            Token::EqualsZero => Err(equation()),
             token => {
                 if let Token::Summands(summands) = &token
                     && let Some(start) = summands.unsigned_line
                 {
                     self.note_unsigned_line(&Place { span: start..start + 1, ..place.clone() })?;
                 }
-                if self.settings.separators == Separators::Script {
-                    self.note_in_script(&token, place)?;
+                if self.is_script() {
+                    return self.take_in_script(token, place);
                 }
                 self.stack.take(token, place.clone(), self.bindings)
             }
@@ -189,7 +199,7 @@ impl<'a> Statements<'a> {
 
     /// Deals with the line break before `token`, which came after an operand.
     fn start_line(&mut self, token: &Token, place: &Place) -> Result<()> {
-        let is_script = self.settings.separators == Separators::Script;
+        let is_script = self.is_script();
         let is_signed = matches!(token, Token::Sign { .. })
             || matches!(token, Token::Summands(summands) if summands.signed);
         match token {
@@ -251,9 +261,7 @@ impl<'a> Statements<'a> {
         if let Some(line) = doubts.unsigned_line {
             return Err(no_operator(&line));
         }
-        if let Some(line) =
-            doubts.signed_line.filter(|_| self.settings.separators == Separators::Script)
-        {
+        if let Some(line) = doubts.signed_line.filter(|_| self.is_script()) {
             return Err(unclear(&line, "in a script, end that line with the sign, or with `;`"));
         }
         self.uses_semicolons = true;
@@ -299,10 +307,7 @@ impl<'a> Statements<'a> {
     }
 
     fn open_lists(&mut self, brackets: Vec<(Bracket, Place)>) -> Result<()> {
-        if !brackets.is_empty()
-            && self.label.is_some()
-            && self.settings.separators == Separators::Script
-        {
+        if !brackets.is_empty() && self.label.is_some() && self.is_script() {
             return Err(Error::syntax("a name is bound to one polynomial, not to a list"));
         }
         self.lists.extend(brackets);
@@ -319,25 +324,19 @@ impl<'a> Statements<'a> {
     }
 
     fn label(&mut self, label: Label, place: &Place) -> Result<()> {
-        if self.stack.is_in_call() && label.bare {
-            let is_keyword = &*label.name == "modulus";
-            self.stack.label_argument(if is_keyword {
-                label.name
-            } else {
-                self.settings.variable(&label.name)?
-            });
-            return Ok(());
-        }
         if !self.enter_lists()? {
-            return Err(faults::equation());
+            return Err(equation());
         }
         labels::check(&label, place, self.settings, self.seen)?;
-        if self.settings.separators != Separators::Script
+        if !self.is_script()
             && self.seen.labels.insert(label.name.clone())
             && self.settings.strict
             && self.seen.variables.contains(&label.name)
         {
             self.settle();
+        }
+        if self.is_script() {
+            self.begin_statement(&label, place)?;
         }
         self.label = Some((label, place.clone()));
         Ok(())
@@ -375,7 +374,7 @@ impl<'a> Statements<'a> {
     fn end_polynomial(&mut self) -> Result<()> {
         self.is_complete = false;
         self.lines.end_polynomial();
-        if self.settings.separators == Separators::Script {
+        if self.is_script() {
             return self.end_statement();
         }
         let Some(answer) = self.stack.finish()? else { return Ok(()) };

@@ -1,0 +1,118 @@
+//! `\sum_{i=1}^{n} x_i` becomes `sum(i = 1..{n}, x_i)`, and `\prod` likewise.
+
+use super::token::Token;
+use crate::notation::Rule;
+
+/// An operator whose term has not ended.
+struct Open<'a> {
+    counter: &'a str,
+    is_product: bool,
+    /// The brackets around it.
+    depth: usize,
+}
+
+/// An operator without both bounds is left for the parser to refuse.
+pub(super) fn bracket(tokens: &mut [Token<'_>]) {
+    let (mut open, mut depth, mut last_operand) = (Vec::<Open<'_>>::new(), 0usize, None::<usize>);
+    let mut index = 0;
+    while index <= tokens.len() {
+        while let Some(last) = last_operand
+            && open.pop_if(|own| own.depth >= depth && own.ends_at(&tokens[index..])).is_some()
+        {
+            tokens[last].set(&format!("{})", tokens[last].shown()));
+        }
+        if let Some((counter, length)) = heading(&mut tokens[index..]) {
+            open.push(Open { counter, is_product: tokens[index].text == "\\prod", depth });
+            (index, last_operand) = (index + length, None);
+            continue;
+        }
+        match tokens.get(index).filter(|token| !token.shown().trim().is_empty()) {
+            Some(token) if token.rule == Rule::tex_open => {
+                (depth, last_operand) = (depth + 1, None)
+            }
+            Some(token) if token.rule == Rule::tex_close => {
+                (depth, last_operand) = (depth.saturating_sub(1), Some(index))
+            }
+            Some(token)
+                if matches!(token.rule, Rule::tex_sign | Rule::tex_times) || token.text == "^" =>
+            {
+                last_operand = None
+            }
+            Some(_) => last_operand = Some(index),
+            None => {}
+        }
+        index += 1;
+    }
+}
+
+impl Open<'_> {
+    /// A product also leaves out what follows an operator, if that lacks the counter.
+    fn ends_at(&self, rest: &[Token<'_>]) -> bool {
+        let Some(next) = rest.first().filter(|next| !ends_term(next)) else { return true };
+        let mut depth = 0;
+        let mut others = rest[1..].iter().take_while(|token| {
+            let is_inside = depth > 0 || !ends_term(token);
+            depth +=
+                i64::from(token.rule == Rule::tex_open) - i64::from(token.rule == Rule::tex_close);
+            is_inside
+        });
+        let has_counter = |token: &Token<'_>| {
+            matches!(
+                token.rule,
+                Rule::tex_letters | Rule::tex_subscript | Rule::tex_name | Rule::tex_braced_letter
+            ) && token.text.contains(self.counter)
+                && (token.rule != Rule::tex_name || token.text == self.counter)
+        };
+        self.is_product
+            && (next.rule == Rule::tex_times || is_operator(next))
+            && others
+                .find(|token| has_counter(token))
+                .is_none_or(|own| bounds(own).is_some_and(|own| own.0 == self.counter))
+    }
+}
+
+fn ends_term(token: &Token<'_>) -> bool {
+    matches!(token.rule, Rule::tex_sign | Rule::tex_close | Rule::tex_over)
+        || matches!(token.text, "=" | "," | ";")
+        || token.shown().contains(['\n', '\r'])
+}
+
+fn is_operator(token: &Token<'_>) -> bool {
+    matches!(token.text, "\\sum" | "\\prod")
+}
+
+/// The counter and its first value, if the token is such a subscript.
+fn bounds<'a>(token: &Token<'a>) -> Option<(&'a str, &'a str)> {
+    let inside = token.text.strip_prefix('_')?.trim().strip_prefix('{')?.strip_suffix('}')?;
+    inside.split_once('=').map(|(counter, first)| (counter.trim(), first))
+}
+
+/// Rewrites an operator with its bounds, and gives its counter and how many tokens it has.
+fn heading<'a>(tokens: &mut [Token<'a>]) -> Option<(&'a str, usize)> {
+    let name = &tokens.first().filter(|first| is_operator(first))?.text[1..];
+    let (mut lower, mut upper, mut end) = (None, None, 1);
+    while lower.is_none() || upper.is_none() {
+        let token = tokens.get(end)?;
+        if token.text == "^" {
+            let start = (end + 1..tokens.len()).find(|&next| !tokens[next].is_blank())?;
+            let mut depth = 0;
+            end = (start..tokens.len()).find(|&next| {
+                depth += i64::from(tokens[next].is_opening_brace())
+                    - i64::from(tokens[next].text == "}");
+                depth <= 0
+            })?;
+            upper = Some(start..=end);
+        } else if !(token.is_blank() || matches!(token.text, "\\limits" | "\\nolimits")) {
+            lower = Some(bounds(token)?);
+        }
+        end += 1;
+    }
+    let ((counter, first), upper) = lower.zip(upper)?;
+    let mut last: String = tokens[upper.clone()].iter().map(Token::shown).collect();
+    // Without braces the bound is one letter, so in `^nx` the term has begun.
+    let is_run = tokens[*upper.start()].rule == Rule::tex_letters;
+    let term = last.split_off(last.find(' ').filter(|_| is_run).unwrap_or(last.len()));
+    tokens[..end].iter_mut().for_each(|token| token.set(""));
+    tokens[0].set(&format!(" {name}({counter} = {first}..{last},{term} "));
+    Some((counter, end))
+}
