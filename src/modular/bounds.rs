@@ -71,10 +71,13 @@ impl GcdDegrees {
         if a.max(b) > HIGHEST_DEGREE.into() || self.values[0].is_empty() {
             return Ok(([a, b], Degree { least: 0, most: a.min(b) }));
         }
+        // The images share this power of the scale, whether or not the gcd has it.
+        let lowest = degrees.iter().flatten().copied().min().unwrap_or(0) as u64;
         let [left, right] = degrees.map(Places::new);
         let image = |places: Places, values| (0..).zip(places.image(field, values)).collect();
         let images = [image(left, &self.values[0]), image(right, &self.values[1])];
-        Ok(([a, b], degree(field, images, limits)?))
+        let Degree { least, most } = degree(field, images, limits)?;
+        Ok(([a, b], Degree { least: least.saturating_sub(lowest), most }))
     }
 }
 

@@ -34,7 +34,9 @@ impl RationalFunction {
             (self.parts(), Polynomial::var(variable).into_ring(self.above().ring())?);
         let (pole, start) = below.coefficients_in(variable).pop().unwrap_or_default();
         let length = order.checked_add(pole).ok_or_else(Error::exponent_overflow)?;
-        let Some(highest) = length.checked_sub(1) else { return Ok((above * 0).into()) };
+        let Some(highest) = length.checked_sub(1) else {
+            return Ok(above.domain().constant(&0.into()).into());
+        };
         let (series, pole) = (Series { variable: variable.into(), highest }, x.checked_pow(pole)?);
         let bound = series.bound();
         let [above, below] =

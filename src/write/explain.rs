@@ -55,28 +55,49 @@ impl Polynomial {
     ///
     /// Fails if the moduli differ.
     pub fn explain_add(&self, other: &Self) -> Result<Explanation> {
-        let both = Aligned::borrowing(self, other)?;
-        let (format, zero) =
-            (Format::new().form(Form::Nested), both.domain.with(Default::default()));
+        Format::new().explain_add(self, other)
+    }
+}
+
+impl Format {
+    /// Like [`Polynomial::explain_add`], with each level's steps in this format's order of powers.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the moduli differ.
+    pub fn explain_add(&self, a: &Polynomial, b: &Polynomial) -> Result<Explanation> {
+        let both = Aligned::borrowing(a, b)?;
+        let format = Self::new().form(Form::Nested).ascending(self.ascending);
+        let zero = both.domain.with(Default::default());
         let mut narrator = Narrator {
             style: Style::new(&zero, &format)?,
             ring: both.domain.ring,
-            text: String::new(),
-            runs: vec![Survivors::default()],
+            steps: vec![Step::default()],
+            runs: vec![(0, Survivors::default())],
         };
         let sum = add_observed(both.left.run(), both.right.run(), both.domain.ring, |step| {
             narrator.tell(step)
         });
         narrator.end_run();
-        Ok(Explanation { steps: narrator.text, sum: both.domain.with(sum) })
+        Ok(Explanation { steps: narrator.text(), sum: both.domain.with(sum) })
     }
 }
 
 struct Narrator<'a> {
     style: Style<'a>,
     ring: Ring,
-    text: String,
-    runs: Vec<Survivors>,
+    /// The first is the whole add.
+    steps: Vec<Step>,
+    /// The open runs, each with the step that merges it.
+    runs: Vec<(usize, Survivors)>,
+}
+
+/// The lines about one node, around the steps for its sublist.
+#[derive(Default)]
+struct Step {
+    before: String,
+    inner: Vec<usize>,
+    after: String,
 }
 
 /// For each level of a run in turn: its variable, and whether any of its nodes is in the sum.
@@ -114,26 +135,26 @@ impl Narrator<'_> {
             }
             AddStep::Descended(power) => {
                 self.line(power, format_args!("in both, so their sublists are merged"));
-                self.runs.push(Survivors::default());
+                self.runs.push((self.steps.len() - 1, Survivors::default()));
             }
             AddStep::Returned(power, outcome) => {
-                self.end_run();
-                match outcome {
-                    Closed::Kept => {}
-                    Closed::Dropped => self
-                        .line(power, format_args!("its sublist is empty, so the node is dropped")),
-                    Closed::Collapsed => self.line(
-                        power,
-                        format_args!("its sublist is a constant, so the node becomes an atom"),
-                    ),
-                }
+                let step = self.end_run();
+                let event = match outcome {
+                    Closed::Kept => None,
+                    Closed::Dropped => Some("its sublist is empty, so the node is dropped"),
+                    Closed::Collapsed => {
+                        Some("its sublist is a constant, so the node becomes an atom")
+                    }
+                };
+                let sentence = event.map(|event| self.sentence(power, event));
+                self.steps[step].after.extend(sentence);
                 self.record(power, outcome != Closed::Dropped);
             }
         }
     }
 
     fn record(&mut self, power: Power, survives: bool) {
-        let Some(fates) = self.runs.last_mut() else { return };
+        let Some((_, fates)) = self.runs.last_mut() else { return };
         match fates.last_mut() {
             Some((variable, any)) if *variable == power.variable() => *any |= survives,
             _ => fates.push((power.variable(), survives)),
@@ -141,29 +162,53 @@ impl Narrator<'_> {
     }
 
     /// A level collapses if it lost all its nodes while something after them remains.
-    fn end_run(&mut self) {
+    fn end_run(&mut self) -> usize {
         let indent = self.indent();
-        let fates = self.runs.pop().unwrap_or_default();
+        let (step, fates) = self.runs.pop().unwrap_or_default();
         let remaining = fates.iter().rposition(|fate| fate.1).unwrap_or(0);
         for &(variable, _) in fates[..remaining].iter().filter(|fate| !fate.1) {
             let name = self.style.name(variable);
             _ = writeln!(
-                self.text,
+                self.steps[step].after,
                 "{indent}level {name} has only exponent 0 left, so it collapses"
             );
         }
+        step
     }
 
     fn indent(&self) -> String {
         "  ".repeat((self.runs.len() - 1).min(MAX_INDENT))
     }
 
+    /// Starts the step for a node.
     fn line(&mut self, power: Power, event: fmt::Arguments<'_>) {
+        let (step, before) = (self.steps.len(), self.sentence(power, event));
+        self.steps.push(Step { before, ..Step::default() });
+        self.runs.last().into_iter().for_each(|run| self.steps[run.0].inner.push(step));
+    }
+
+    fn text(&self) -> String {
+        let (mut text, mut pending) = (String::new(), vec![(&self.steps[0], false)]);
+        while let Some((step, has_begun)) = pending.pop() {
+            text += if has_begun { &step.after } else { &step.before };
+            if !has_begun {
+                pending.push((step, true));
+                let start = pending.len();
+                pending.extend(step.inner.iter().map(|&inner| (&self.steps[inner], false)));
+                if !self.style.format.ascending {
+                    pending[start..].reverse();
+                }
+            }
+        }
+        text
+    }
+
+    fn sentence(&self, power: Power, event: impl fmt::Display) -> String {
         let subject = match power {
             Power::ONE => "constant".into(),
             _ => format!("{}^{}", self.style.name(power.variable()), power.exponent()),
         };
-        _ = writeln!(self.text, "{}{subject}: {event}", self.indent());
+        format!("{}{subject}: {event}\n", self.indent())
     }
 
     fn nested(&self, run: Run<'_>) -> String {

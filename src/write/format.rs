@@ -60,6 +60,8 @@ pub enum Syntax {
     Latex,
     /// `1/2 x² y`
     Unicode,
+    /// `1.0/2.0*x*x*y`, for a C compiler with variables of type `double`.
+    C,
 }
 
 /// How coefficients that are not integers are written.
@@ -123,7 +125,7 @@ impl Format {
         Self { syntax, ..self }
     }
 
-    /// Sets whether low powers come first. JSON, `Coeffs` and the pictures have one order only.
+    /// Sets whether low powers come first. JSON and `Coeffs` have one order only.
     pub fn ascending(self, ascending: bool) -> Self {
         Self { ascending, ..self }
     }

@@ -13,6 +13,16 @@ const PYTHON_KEYWORDS: [&str; 35] = [
     "with", "yield",
 ];
 
+/// With the one function that the output calls.
+#[rustfmt::skip]
+const C_KEYWORDS: [&str; 47] = [
+    "alignas", "alignof", "asm", "auto", "bool", "break", "case", "char", "const", "constexpr",
+    "continue", "default", "do", "double", "else", "enum", "extern", "false", "float", "for", "goto",
+    "if", "inline", "int", "long", "nullptr", "pow", "register", "restrict", "return", "short",
+    "signed", "sizeof", "static", "static_assert", "struct", "switch", "thread_local", "true",
+    "typedef", "typeof", "typeof_unqual", "union", "unsigned", "void", "volatile", "while",
+];
+
 pub(super) fn spell(name: &str, syntax: Syntax, quote: bool) -> Result<Cow<'_, str>> {
     let is_plain = reads_back(name, name);
     let as_is = Some(Cow::Borrowed(name));
@@ -26,6 +36,7 @@ pub(super) fn spell(name: &str, syntax: Syntax, quote: bool) -> Result<Cow<'_, s
         }
         Syntax::Cas => (as_is.filter(|_| name.is_ascii() && !name.contains('{')), "cas"),
         Syntax::Python => (as_is.filter(|_| is_python_name(name)), "python"),
+        Syntax::C => (as_is.filter(|_| is_c_name(name)), "c"),
         Syntax::Latex => (
             Some(latex(name))
                 .filter(|latex| reads_back(latex, name) && !latex.contains(is_greek))
@@ -48,13 +59,25 @@ fn split_indices(name: &str) -> (&str, &str) {
 /// Python folds compatible letters together and forbids leading zeros.
 fn is_python_name(name: &str) -> bool {
     let (stem, indices) = split_indices(name);
-    let has_leading_zero = indices
-        .split(|c: char| !c.is_ascii_digit())
-        .any(|digits| digits.len() > 1 && digits.starts_with('0'));
     !PYTHON_KEYWORDS.contains(&stem)
         && !stem.contains('{')
         && unicode_normalization::is_nfkc(stem)
-        && !has_leading_zero
+        && !has_leading_zero(indices)
+}
+
+/// In an index of C, a comma drops what is before it and a leading zero means octal.
+fn is_c_name(name: &str) -> bool {
+    let (stem, indices) = split_indices(name);
+    is_word(stem.trim_start_matches('_'))
+        && !C_KEYWORDS.contains(&stem)
+        && !indices.contains([',', '('])
+        && !has_leading_zero(indices)
+}
+
+fn has_leading_zero(indices: &str) -> bool {
+    indices
+        .split(|c: char| !c.is_ascii_digit())
+        .any(|digits| digits.len() > 1 && digits.starts_with('0'))
 }
 
 /// `x₁₂` for `x_12`.

@@ -14,11 +14,16 @@ const POSITIONAL: std::ops::Range<isize> = -6..21;
 /// Up to this length, schoolbook division is faster than the general conversion.
 const SHORT_LIMBS: usize = 16;
 
+/// This many tell any two values of a `double` apart.
+const DOUBLE_DIGITS: usize = 17;
+
 #[derive(Clone, Copy, Default)]
 pub(super) struct Numerals {
     pub(super) decimal: bool,
     pub(super) digits: Option<usize>,
     pub(super) latex: bool,
+    /// Whether every number must be a floating-point literal.
+    pub(super) double: bool,
 }
 
 impl Numerals {
@@ -38,6 +43,7 @@ impl Numerals {
     #[inline]
     pub(super) fn push_magnitude(self, out: &mut String, value: CoefRef<'_>) {
         match (value, self.digits) {
+            _ if self.double => self.push_double(out, value),
             (CoefRef::Small(value), None) | (CoefRef::Small(value @ 0), _) => {
                 push_word(out, value.unsigned_abs())
             }
@@ -47,6 +53,23 @@ impl Numerals {
                 self.push_fraction(out, numerator, denominator)
             }
         }
+    }
+
+    fn push_double(self, out: &mut String, value: CoefRef<'_>) {
+        // A fraction may be in range though its parts are not.
+        let digits = self.digits.or((value.bits() > 1000).then_some(DOUBLE_DIGITS));
+        let mut text = String::new();
+        Self { double: false, digits, ..self }.push_magnitude(&mut text, value);
+        for part in text.split('/').enumerate() {
+            let point = if part.1.contains(['.', 'e']) { "" } else { ".0" };
+            out.extend([if part.0 > 0 { "/" } else { "" }, part.1, point]);
+        }
+    }
+
+    /// Whether a magnitude is written as this, and so can be left out of a product.
+    #[inline]
+    pub(super) fn is_one(self, magnitude: &str) -> bool {
+        magnitude == "1" || (self.double && magnitude == "1.0")
     }
 
     fn push_fraction(self, out: &mut String, numerator: &[u64], denominator: &[u64]) {

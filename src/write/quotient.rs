@@ -95,6 +95,7 @@ fn write_quotient(
     let around = |is_needed: bool| if is_needed { ["(", ")"] } else { ["", ""] };
     let ([open, close], slash, [second_open, second_close]) = match style.format.syntax {
         Syntax::Latex => (["\\frac{", "}"], "", ["{", "}"]),
+        Syntax::C => (around(is_sum), "/", around(true)),
         _ => (around(is_sum), "/", around(!below.is_one_factor())),
     };
     out.text.push_str(open);
@@ -121,13 +122,19 @@ pub(super) fn write_product(
     let start = out.text.len();
     style.push_term(&mut out.text, true, number.as_ref(), std::iter::empty::<Power>());
     let mut times = Some(style.times);
-    if matches!(&out.text[start..], "1" | "-1") && !product.powers.is_empty() {
-        out.text.pop();
+    let start = start + usize::from(number.is_negative());
+    if style.numerals.is_one(&out.text[start..]) && !product.powers.is_empty() {
+        out.text.truncate(start);
         times = None;
     }
     for &(factor, exponent) in &product.powers {
         out.text.extend(times.replace(style.times));
-        if let Some(power) = as_power(factor).filter(|power| power.exponent() == 1) {
+        if style.format.syntax == Syntax::C && exponent > 1 {
+            out.text.push_str("pow(");
+            write_sum(factor, style, out)?;
+            out.text += &format!(", {exponent})");
+            continue;
+        } else if let Some(power) = as_power(factor).filter(|power| power.exponent() == 1) {
             let name = style.name(power.variable());
             times = times.map(|times| if could_be_called(name) { '*' } else { times });
             out.text.push_str(name);

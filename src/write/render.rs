@@ -4,7 +4,7 @@ use std::io;
 
 use super::format::{Form, Format, Syntax};
 use super::output::{Output, Sink};
-use super::style::Style;
+use super::style::{Style, check_doubles};
 use super::{flat, glist, json, names, nested, picture, quotient, vectors, wrap};
 use crate::json::Heading;
 use crate::rational::Shown;
@@ -92,6 +92,7 @@ impl Format {
             return self.emit(polynomial, sink);
         }
         let (above, below) = value.parts();
+        check_doubles(above, self).and_then(|()| check_doubles(&below, self))?;
         let variables = || {
             Ok(Vec::from_iter(
                 value.variables().into_iter().filter_map(|name| above.table().index(name)),

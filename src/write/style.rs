@@ -9,7 +9,7 @@ use super::number::{Numerals, push_word};
 use crate::monomial::Power;
 use crate::polynomial::Domain;
 use crate::ring::CoefRef;
-use crate::{Polynomial, Result};
+use crate::{Error, ErrorKind, Polynomial, Result};
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
@@ -34,6 +34,7 @@ pub(super) struct Style<'a> {
 
 impl<'a> Style<'a> {
     pub(super) fn new(polynomial: &'a Polynomial, format: &'a Format) -> Result<Self> {
+        check_doubles(polynomial, format)?;
         Self::over(polynomial.domain(), format, || Ok(polynomial.run().variables()))
     }
 
@@ -43,9 +44,9 @@ impl<'a> Style<'a> {
         format: &'a Format,
         mut variables: impl FnMut() -> Result<Vec<u32>>,
     ) -> Result<Self> {
-        let is_code = matches!(format.syntax, Syntax::Cas | Syntax::Python);
+        let is_code = matches!(format.syntax, Syntax::Cas | Syntax::Python | Syntax::C);
         let decimal = match format.numbers {
-            Numbers::Auto => domain.decimal && !is_code,
+            Numbers::Auto => domain.decimal && (!is_code || format.syntax == Syntax::C),
             chosen => chosen == Numbers::Decimal,
         };
         let digits = format.digits.filter(|_| domain.ring.0.is_none() && format.form != Form::Json);
@@ -73,7 +74,12 @@ impl<'a> Style<'a> {
                     })?,
             );
         }
-        let numerals = Numerals { decimal, digits, latex: format.syntax == Syntax::Latex };
+        let numerals = Numerals {
+            decimal,
+            digits,
+            latex: format.syntax == Syntax::Latex,
+            double: format.syntax == Syntax::C,
+        };
         Ok(Self { format, numerals, names, times: if is_code { '*' } else { ' ' } })
     }
 
@@ -155,10 +161,10 @@ impl<'a> Style<'a> {
 
         let start = out.len();
         self.numerals.push_magnitude(out, factor);
-        let mut is_one = out.as_bytes()[start..] == *b"1";
+        let mut is_one = self.numerals.is_one(&out[start..]);
         for power in powers {
             if std::mem::take(&mut is_one) {
-                out.pop();
+                out.truncate(start);
             } else {
                 out.push(self.times);
             }
@@ -185,11 +191,21 @@ impl<'a> Style<'a> {
     #[inline]
     fn push_power(&self, out: &mut String, Raised(power, is_negative): Raised) {
         match self.name(power.variable()).as_bytes() {
+            _ if self.numerals.double => return self.push_c_power(out, power, is_negative),
             // The commonest name is not worth a call to copy it.
             &[letter] => out.push(char::from(letter & 0x7f)),
             _ => out.push_str(self.name(power.variable())),
         }
         self.push_exponent(out, power.exponent(), is_negative);
+    }
+
+    /// A compiler may not turn `pow` into products, since they round differently.
+    fn push_c_power(&self, out: &mut String, power: Power, is_negative: bool) {
+        let name = self.name(power.variable());
+        match power.exponent() {
+            short @ ..4 if !is_negative => out.push_str(&vec![name; short as usize].join("*")),
+            long => _ = write!(out, "pow({name}, {}{long})", if is_negative { "-" } else { "" }),
+        }
     }
 
     #[inline]
@@ -200,7 +216,7 @@ impl<'a> Style<'a> {
             Syntax::Python if is_negative => _ = write!(out, "**-{exponent}"),
             Syntax::Latex if is_negative => _ = write!(out, "^{{-{exponent}}}"),
             _ if exponent == 1 && !is_negative => {}
-            Syntax::Plain | Syntax::Cas => {
+            Syntax::Plain | Syntax::Cas | Syntax::C => {
                 out.push('^');
                 push_exponent(out, exponent);
             }
@@ -235,6 +251,19 @@ fn push_exponent(out: &mut String, exponent: u32) {
         10..100 => out.extend([digit(exponent / 10), digit(exponent)]),
         _ => push_word(out, exponent.into()),
     }
+}
+
+/// Fails if C is asked for and cannot hold a coefficient.
+pub(super) fn check_doubles(polynomial: &Polynomial, format: &Format) -> Result<()> {
+    let is_in_range = |number: CoefRef<'_>| number.to_owned().to_f64().is_normal();
+    let cause = match format.syntax {
+        Syntax::C if polynomial.modulus().is_some() => "residues",
+        Syntax::C if !polynomial.run().coefficients().all(is_in_range) => {
+            "a coefficient beyond the range of a double"
+        }
+        _ => return Ok(()),
+    };
+    Err(Error::new(ErrorKind::Unwritable, format!("c syntax cannot hold {cause}")))
 }
 
 /// The brackets around a sum.

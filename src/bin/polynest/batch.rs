@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 use std::time::Instant;
 
-use polynest::{Answer, Format, RationalFunction, Reader, SpillingSum};
+use polynest::{Answer, Form, Format, RationalFunction, Reader, SpillingSum, Syntax};
 
 use crate::cli::Arguments;
 use crate::destination::Destination;
@@ -11,6 +11,7 @@ use crate::failure::{Failure, Outcome, relaying};
 use crate::progress::Meter;
 use crate::report::{self, Stats};
 use crate::sources::Source;
+use crate::table;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Job {
@@ -24,8 +25,14 @@ pub(crate) fn run(job: Job, arguments: &Arguments) -> Outcome {
     let start = Instant::now();
     let options = &arguments.options;
     let sources = Source::all(arguments);
-    let is_typed = io::stdin().is_terminal()
-        && sources.iter().any(|source| matches!(source, Source::StandardInput));
+    let reads_standard_input = sources.iter().any(|source| matches!(source, Source::StandardInput));
+    let table = arguments.at.as_deref().map(Source::file);
+    if reads_standard_input && matches!(table, Some(Source::StandardInput)) {
+        return Err(Failure::Usage(
+            "standard input cannot hold both the polynomials and the table".into(),
+        ));
+    }
+    let is_typed = io::stdin().is_terminal() && reads_standard_input;
     let progress =
         Meter::start(sources.iter().map(Source::bytes).sum(), !is_typed, &options.progress);
 
@@ -39,6 +46,7 @@ pub(crate) fn run(job: Job, arguments: &Arguments) -> Outcome {
         format: options.format(),
         destination,
         stats: Stats::default(),
+        to_evaluate: Vec::new(),
         progress: &progress,
     };
 
@@ -48,6 +56,7 @@ pub(crate) fn run(job: Job, arguments: &Arguments) -> Outcome {
         Job::Explain => explain(&mut input, &mut results),
         Job::Multiply => multiply(&mut input, &mut results),
     };
+    let outcome = outcome.and_then(|()| table.iter().try_for_each(|table| results.evaluate(table)));
     let (Results { destination, stats, .. }, warnings) = (results, options.warnings(&input.reader));
     let outcome = outcome.and_then(|()| destination.commit());
     drop(progress);
@@ -64,7 +73,8 @@ fn sum(memory: Option<u64>, input: &mut Inputs<'_>, results: &mut Results<'_>) -
         let text = source.open(Some(input.progress))?;
         sum.read(&mut input.reader, text).map_err(|error| Failure::about(source.name(), error))?;
     }
-    if !sum.has_spilled() {
+    let Arguments { at, options, .. } = results.arguments;
+    if !sum.has_spilled() || at.is_some() || options.optimize || options.syntax == Syntax::C {
         return results.write_last(sum.finish_rational()?);
     }
     let (start, main) = (Instant::now(), &results.arguments.options.main);
@@ -77,7 +87,7 @@ fn sum(memory: Option<u64>, input: &mut Inputs<'_>, results: &mut Results<'_>) -
 
 fn explain(input: &mut Inputs<'_>, results: &mut Results<'_>) -> Outcome {
     let polynomial = |operand| {
-        let operand = results.arguments.options.collected(operand).into_value().into_polynomial();
+        let operand = results.arguments.options.collected(operand)?.into_value().into_polynomial();
         operand.map_err(|_| {
             Failure::Input(
                 "--explain shows the merge of polynomials, and this has a quotient".into(),
@@ -88,9 +98,14 @@ fn explain(input: &mut Inputs<'_>, results: &mut Results<'_>) -> Outcome {
         input.all()?.into_iter().map(polynomial).collect::<Outcome<Vec<_>>>()?.into_iter();
     let mut sum = operands.next().unwrap_or_default();
     let mut steps = String::new();
+    let nested = Format::new().form(Form::Nested).ascending(results.arguments.options.ascending);
     for operand in operands {
-        let explanation = sum.explain_add(&operand)?;
-        steps += &format!("A = {}\nB = {}\n{explanation}", sum.nested(), operand.nested());
+        let explanation = nested.explain_add(&sum, &operand)?;
+        steps += &format!(
+            "A = {}\nB = {}\n{explanation}",
+            nested.render(&sum)?,
+            nested.render(&operand)?
+        );
         sum = explanation.sum().clone();
     }
     results.progress.suspend(|| results.destination.write_text(&steps))?;
@@ -136,18 +151,42 @@ struct Results<'a> {
     format: Format,
     destination: Destination,
     stats: Stats,
+    /// The results so far, if it is their values at a table that are to be written.
+    to_evaluate: Vec<RationalFunction>,
     progress: &'a Meter,
 }
 
 impl Results<'_> {
     fn write(&mut self, result: Answer) -> Outcome {
         let start = Instant::now();
-        let result = self.arguments.options.collected(result);
-        self.put(|format, out| format.write_answer(&result, out))?;
+        let options = &self.arguments.options;
+        let result = options.collected(result)?;
+        if self.arguments.at.is_some() {
+            self.to_evaluate.push(result.value().clone());
+        } else {
+            self.put(|format, out| format.write_answer(&result, out))?;
+        }
         if self.arguments.stats {
-            report::parts(result.value()).into_iter().for_each(|part| self.stats.count(part));
+            report::parts(result.value())
+                .into_iter()
+                .for_each(|part| self.stats.count(part, options.form));
             self.stats.writing += start.elapsed();
         }
+        Ok(())
+    }
+
+    fn evaluate(&mut self, table: &Source<'_>) -> Outcome {
+        let start = Instant::now();
+        self.progress.phase("evaluating");
+        let write = |block: &[u8]| {
+            if self.destination.is_terminal {
+                self.progress.suspend(|| self.destination.write_bytes(block))
+            } else {
+                self.destination.write_bytes(block)
+            }
+        };
+        table::evaluate(&self.to_evaluate, table, self.arguments, write)?;
+        self.stats.writing += start.elapsed();
         Ok(())
     }
 

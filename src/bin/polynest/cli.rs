@@ -5,60 +5,18 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use clap::builder::{OsStringValueParser, PossibleValuesParser, TypedValueParser};
+use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
 use polynest::{
     Answer, Form, Format, Limits, Modulus, Notation, Numbers, Polynomial, Progress, Reader, Syntax,
     Warning,
 };
 
-use crate::argv;
 use crate::failure::{Failure, Outcome};
-
-/// The words for the values of one setting.
-pub(crate) type Choices<T> = &'static [(&'static str, T)];
-
-pub(crate) const FORMS: Choices<Form> = &[
-    ("flat", Form::Flat),
-    ("nested", Form::Nested),
-    ("horner", Form::Horner),
-    ("glist", Form::Glist),
-    ("defs", Form::Defs),
-    ("pairs", Form::Pairs),
-    ("coeffs", Form::Coeffs),
-    ("json", Form::Json),
-    ("tree", Form::Tree),
-    ("svg", Form::Svg),
-    ("dot", Form::Dot),
-    ("binary", Form::Binary),
-    ("laurent", Form::Laurent),
-    ("factored", Form::Factored),
-];
-
-pub(crate) const SYNTAXES: Choices<Syntax> = &[
-    ("plain", Syntax::Plain),
-    ("cas", Syntax::Cas),
-    ("python", Syntax::Python),
-    ("latex", Syntax::Latex),
-    ("unicode", Syntax::Unicode),
-];
-
-const NUMBERS: Choices<Numbers> =
-    &[("auto", Numbers::Auto), ("fraction", Numbers::Fraction), ("decimal", Numbers::Decimal)];
-
-const NOTATIONS: Choices<Notation> = &[
-    ("auto", Notation::Auto),
-    ("expr", Notation::Expression),
-    ("glist", Notation::Glist),
-    ("phc", Notation::Phc),
-    ("msolve", Notation::Msolve),
-    ("bertini", Notation::Bertini),
-    ("json", Notation::Json),
-    ("singular", Notation::Singular),
-    ("pairs", Notation::Pairs),
-    ("coeffs", Notation::Coeffs),
-    ("binary", Notation::Binary),
-];
+use crate::values::{
+    FORMS, NOTATIONS, NUMBERS, Names, SYNTAXES, amount, choice, modulus, names, path,
+};
+use crate::{argv, report};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -68,11 +26,14 @@ Examples:
   polynest mul --mod 7 'x + 1' 'x + 6'    multiply modulo a prime
   polynest sum --rational 1/x 1/y         add quotients: (x + y)/(x y)
   polynest --form factored 'x^3 - y^3'    factor: (x - y) (x^2 + x y + y^2)
+  polynest 'sum(k x^k, k = 1..3)'         sum over a range: 3 x^3 + 2 x^2 + x
+  polynest 'x^2 + y' --at points.csv      evaluate at each row of a table
   polynest sum --explain 'x y + 1' '-x y' show the merge step by step
   polynest                                open the prompt
 
-Functions: apart, coeff, content, degree, denom, det, diff, discriminant, factor, gcd, integrate,
-lcm, numer, primitive, quo, rem, resultant, squarefree, subs, terms, truncate.
+Functions: apart, binomial, coeff, content, degree, denom, det, diff, discriminant, factor,
+factorial, gcd, integrate, lcm, numer, primitive, prod, quo, rem, resultant, series, squarefree,
+subs, sum, terms, truncate.
 Exit status: 0, 1 for bad input, 2 for bad usage.";
 
 /// Exact polynomials in any number of variables, stored as generalized lists.
@@ -135,6 +96,12 @@ pub(crate) struct Arguments {
     /// Read a file, or - for standard input (repeatable)
     #[arg(short, long = "file", value_name = "FILE", value_parser = path(), value_hint = ValueHint::FilePath)]
     pub(crate) files: Vec<PathBuf>,
+    /// Evaluate at each row of a table, whose header names the variables; - for standard input
+    #[arg(long, value_name = "FILE", value_parser = path(), value_hint = ValueHint::FilePath)]
+    pub(crate) at: Option<PathBuf>,
+    /// With --at, compute in floating point
+    #[arg(long, requires = "at", conflicts_with = "modulus")]
+    pub(crate) float: bool,
     /// Print sizes and the time of each phase on standard error
     #[arg(long)]
     pub(crate) stats: bool,
@@ -145,9 +112,6 @@ pub(crate) struct Arguments {
     pub(crate) options: Options,
 }
 
-/// A list that clap must take as one value.
-type Names = Vec<String>;
-
 #[derive(Args, Clone)]
 pub(crate) struct Options {
     /// Threads to use; 0 for one a core
@@ -156,13 +120,13 @@ pub(crate) struct Options {
 
     /// Read a run of letters, such as xy, as a product
     #[arg(long, help_heading = "Input")]
-    letters: bool,
+    pub(crate) letters: bool,
     /// Allow quotients and negative exponents
     #[arg(long, help_heading = "Input")]
     pub(crate) rational: bool,
     /// Make every warning an error
     #[arg(long, help_heading = "Input")]
-    strict: bool,
+    pub(crate) strict: bool,
     /// The variables in order, the main one last; names are split over them and others refused
     #[arg(long, value_name = "X,Y,...", value_parser = names, help_heading = "Input")]
     pub(crate) vars: Option<Names>,
@@ -182,37 +146,40 @@ pub(crate) struct Options {
     /// Collect by these variables, the first outermost
     #[arg(long, value_name = "X,...", value_parser = names, help_heading = "Output")]
     pub(crate) main: Option<Names>,
+    /// Order the variables so that the horner form has few multiplications
+    #[arg(long, help_heading = "Output")]
+    pub(crate) optimize: bool,
     /// Low powers first
     #[arg(long, overrides_with = "descending", help_heading = "Output")]
-    ascending: bool,
+    pub(crate) ascending: bool,
     /// High powers first (the default)
     #[arg(long, overrides_with = "ascending", help_heading = "Output")]
     descending: bool,
     /// How to write coefficients; auto gives decimals if the input had one
     #[arg(long, default_value = "auto", value_parser = choice(NUMBERS), help_heading = "Output")]
-    numbers: Numbers,
+    pub(crate) numbers: Numbers,
     /// Round coefficients to N significant digits
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..), help_heading = "Output")]
-    digits: Option<u32>,
+    pub(crate) digits: Option<u32>,
     /// Break long results into indented lines of N columns
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..), help_heading = "Output")]
-    width: Option<u32>,
+    pub(crate) width: Option<u32>,
     /// Bracket long sums in a tree of N summands each, for readers that recurse on a sum
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..), help_heading = "Output")]
-    group: Option<u32>,
+    pub(crate) group: Option<u32>,
 
     /// Brackets open at once [default: 100000]
     #[arg(long, value_name = "N", value_parser = amount, help_heading = "Limits")]
-    max_nesting: Option<u64>,
+    pub(crate) max_nesting: Option<u64>,
     /// Digits in a number [default: 4000000]
     #[arg(long, value_name = "N", value_parser = amount, help_heading = "Limits")]
-    max_digits: Option<u64>,
+    pub(crate) max_digits: Option<u64>,
     /// Estimated size of a product, power or quotient; K, M, G and T multiply by 1024 [default: 1G]
     #[arg(long, value_name = "BYTES", value_parser = amount, help_heading = "Limits")]
-    max_expansion: Option<u64>,
+    pub(crate) max_expansion: Option<u64>,
     /// Entries in the coeffs form [default: 10000000]
     #[arg(long, value_name = "N", value_parser = amount, help_heading = "Limits")]
-    max_dense: Option<u64>,
+    pub(crate) max_dense: Option<u64>,
 
     #[arg(skip)]
     pub(crate) interrupt: Arc<AtomicBool>,
@@ -237,6 +204,7 @@ impl Arguments {
         self.expressions.is_empty()
             && self.files.is_empty()
             && self.options.output.is_none()
+            && self.at.is_none()
             && self.from == Notation::Auto
     }
 }
@@ -244,6 +212,9 @@ impl Arguments {
 impl Options {
     /// Refuses options that do not go together, before any input is read.
     pub(crate) fn check(&self) -> Outcome {
+        if self.optimize && self.form != Form::Horner {
+            return Err(Failure::Usage("--optimize goes only with --form horner".into()));
+        }
         self.format()
             .write(&Polynomial::zero(), std::io::sink())
             .map_err(|error| Failure::Usage(error.to_string()))
@@ -288,51 +259,16 @@ impl Options {
             .limits(self.limits())
     }
 
-    pub(crate) fn collected(&self, result: impl Into<Answer>) -> Answer {
-        match &self.main {
-            Some(main) => result.into().map(|value| value.collect_by(main)),
-            None => result.into(),
+    /// The result in the order of variables that it is to be shown in.
+    pub(crate) fn collected(&self, result: impl Into<Answer>) -> Outcome<Answer> {
+        let mut result = result.into();
+        if self.optimize && self.form == Form::Horner {
+            let longer =
+                report::parts(result.value()).into_iter().max_by_key(|part| part.byte_size());
+            let order = longer.map(|part| part.horner_order(&self.limits())).transpose()?;
+            let order = Vec::from_iter(order.into_iter().flatten().map(String::from));
+            result = result.map(|value| value.reorder(order));
         }
+        Ok(self.main.iter().fold(result, |result, main| result.map(|value| value.collect_by(main))))
     }
-}
-
-pub(crate) fn chosen<T: Copy>(choices: Choices<T>, word: &str) -> Result<T, String> {
-    let found = choices.iter().find(|choice| choice.0 == word).map(|choice| choice.1);
-    found.ok_or_else(|| {
-        format!("`{word}` is not one of: {}", words(choices).collect::<Vec<_>>().join(", "))
-    })
-}
-
-pub(crate) fn word_for<T: PartialEq>(choices: Choices<T>, value: &T) -> &'static str {
-    choices.iter().find(|choice| choice.1 == *value).map_or("", |choice| choice.0)
-}
-
-pub(crate) fn words<T>(choices: Choices<T>) -> impl Iterator<Item = &'static str> {
-    choices.iter().map(|choice| choice.0)
-}
-
-fn choice<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(words(choices)).try_map(move |word| chosen(choices, &word))
-}
-
-fn path() -> impl TypedValueParser<Value = PathBuf> {
-    OsStringValueParser::new().map(|path| argv::restored(path).into())
-}
-
-pub(crate) fn names(list: &str) -> Result<Names, String> {
-    polynest::parse_names(list).map_err(|error| error.message().into())
-}
-
-pub(crate) fn modulus(prime: &str) -> Result<Modulus, String> {
-    let prime = prime.parse().map_err(|_| "the modulus must be a prime below 2^63")?;
-    Modulus::new(prime).map_err(|error| error.to_string())
-}
-
-fn amount(text: &str) -> Result<u64, String> {
-    let units = [('K', 10), ('M', 20), ('G', 30), ('T', 40)];
-    let unit = units.iter().find_map(|&(letter, shift)| Some((text.strip_suffix(letter)?, shift)));
-    let (digits, shift) = unit.unwrap_or((text, 0));
-    let number: u64 =
-        digits.parse().map_err(|_| "expected a whole number, and perhaps K, M, G or T")?;
-    Ok(number.saturating_mul(1 << shift))
 }

@@ -6,8 +6,8 @@ use polynest::{Bindings, FUNCTIONS, Polynomial};
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::{Context, Helper, Highlighter, Hinter, Validator};
 
-use crate::cli::{self, FORMS, SYNTAXES};
 use crate::session::COMMANDS;
+use crate::settings::{self, SETTINGS};
 
 /// Completes commands, their arguments, functions, bindings and the variables in them.
 #[derive(Helper, Highlighter, Hinter, Validator)]
@@ -36,13 +36,17 @@ impl Completer for Completion {
         // In `2pr` the name starts after the digit.
         let word = line[before_word.len()..cursor].trim_start_matches(|c: char| c.is_ascii_digit());
         let candidates: BTreeSet<String> = match before_word.split_whitespace().next() {
-            None if word.starts_with(':') => COMMANDS.map(String::from).into(),
+            None if word.starts_with(':') => {
+                let settings = SETTINGS.iter().map(|setting| setting.command);
+                COMMANDS.into_iter().chain(settings).map(String::from).collect()
+            }
             Some(":load" | ":save" | ":write") => {
                 return self.files.complete(line, cursor, context);
             }
-            Some(":form") => cli::words(FORMS).map(String::from).collect(),
-            Some(":rational") => ["on", "off"].map(String::from).into(),
-            Some(":syntax") => cli::words(SYNTAXES).map(String::from).collect(),
+            Some(command) if !has_names(command) => {
+                let words = settings::named(command).into_iter().flat_map(|own| (own.words)());
+                words.map(String::from).collect()
+            }
             _ => {
                 let names = self.bindings.names().flat_map(|name| {
                     let whole = self.bindings.get(name).map(Polynomial::variable_table);
@@ -62,4 +66,9 @@ impl Completer for Completion {
             matching.map(|text| Pair { display: text.clone(), replacement: text }).collect(),
         ))
     }
+}
+
+/// Whether names may follow the first word of a line.
+fn has_names(first: &str) -> bool {
+    !first.starts_with(':') || matches!(first, ":main" | ":time" | ":unset" | ":vars")
 }

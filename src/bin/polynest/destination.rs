@@ -84,7 +84,11 @@ impl Destination {
     }
 
     pub(crate) fn write_text(&mut self, text: &str) -> Outcome {
-        let written = self.writer.write_all(text.as_bytes());
+        self.write_bytes(text.as_bytes())
+    }
+
+    pub(crate) fn write_bytes(&mut self, bytes: &[u8]) -> Outcome {
+        let written = self.writer.write_all(bytes);
         let shown =
             written.and_then(|()| if self.is_terminal { self.writer.flush() } else { Ok(()) });
         shown.map_err(|error| Failure::about(&self.name, error))

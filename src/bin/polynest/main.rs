@@ -13,7 +13,10 @@ mod report;
 mod saved;
 mod script;
 mod session;
+mod settings;
 mod sources;
+mod table;
+mod values;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;

@@ -59,6 +59,12 @@ pub(crate) fn run(options: Options) -> Outcome {
             Ok(line) => entry += &line,
             Err(ReadlineError::Interrupted) => entry.clear(),
             Err(ReadlineError::Eof) => break,
+            Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+                report::error(
+                    &"the line had a byte that is not UTF-8, and was dropped; set the terminal to UTF-8",
+                );
+                entry.clear();
+            }
             Err(error) => return Err(terminal(&error)),
         }
         // An empty line gives up on an unfinished entry.
@@ -76,6 +82,10 @@ pub(crate) fn run(options: Options) -> Outcome {
 
 /// Runs an entry and shows what came of it. False if it needs another line.
 fn enter(entry: &str, may_continue: bool, session: &mut Session) -> Outcome<bool> {
+    if let Some(command) = command_without_colon(entry, session) {
+        report::warning(&format!("commands start with a colon: type {command}"));
+        return Ok(true);
+    }
     let Some((after, transcript, outcome)) = execute_interruptibly(entry, session) else {
         report::error(&"interrupted; the bindings are as they were");
         return Ok(true);
@@ -96,6 +106,16 @@ fn enter(entry: &str, may_continue: bool, session: &mut Session) -> Outcome<bool
     outcome.err().iter().for_each(report::error);
     *session = after;
     Ok(true)
+}
+
+fn command_without_colon(entry: &str, session: &Session) -> Option<&'static str> {
+    let word = entry.trim().trim_end_matches(';').trim_end_matches("()");
+    match word {
+        _ if session.bindings.contains(word) => None,
+        "quit" | "exit" => Some(":quit"),
+        "help" | "?" => Some(":help"),
+        _ => None,
+    }
 }
 
 fn execute_interruptibly(entry: &str, session: &Session) -> Option<(Session, Transcript, Outcome)> {
@@ -154,6 +174,10 @@ impl Screen for Transcript {
     fn text(&mut self, text: &str) -> Outcome {
         self.0.extend(text.as_bytes());
         Ok(())
+    }
+
+    fn time(&mut self, time: Duration) {
+        self.0.extend(report::timed("time", time).as_bytes());
     }
 }
 

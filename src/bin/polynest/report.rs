@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::time::Duration;
 
-use polynest::{Polynomial, RationalFunction};
+use polynest::{Form, Polynomial, RationalFunction};
 
 pub(crate) fn error(message: &impl Display) {
     labelled("error", "1;31", message);
@@ -12,6 +12,14 @@ pub(crate) fn error(message: &impl Display) {
 
 pub(crate) fn warning(message: &impl Display) {
     labelled("warning", "1;33", message);
+}
+
+pub(crate) fn time(time: Duration) {
+    _ = io::stderr().write_all(timed("time", time).as_bytes());
+}
+
+pub(crate) fn timed(name: &str, time: Duration) -> String {
+    format!("{name}: {:.3} s\n", time.as_secs_f64())
 }
 
 fn labelled(label: &str, colour: &str, message: &impl Display) {
@@ -42,6 +50,8 @@ pub(crate) struct Stats {
     nodes: usize,
     depth: usize,
     bytes: usize,
+    /// Counted only for the Horner form.
+    multiplications: Option<usize>,
     /// The sizes of a sum that was never held are unknown.
     pub(crate) has_spilled: bool,
     pub(crate) multiplying: Option<Duration>,
@@ -49,7 +59,10 @@ pub(crate) struct Stats {
 }
 
 impl Stats {
-    pub(crate) fn count(&mut self, result: &Polynomial) {
+    pub(crate) fn count(&mut self, result: &Polynomial, form: Form) {
+        if form == Form::Horner {
+            *self.multiplications.get_or_insert(0) += result.horner_multiplications() as usize;
+        }
         self.terms += result.term_count();
         self.nodes += result.node_count();
         self.depth = self.depth.max(result.depth());
@@ -72,11 +85,11 @@ impl Stats {
             ("total", Some(total)),
         ];
         let sizes = sizes
-            .iter()
+            .into_iter()
+            .chain(self.multiplications.map(|count| ("multiplications", count)))
             .filter(|_| !self.has_spilled)
             .map(|(name, size)| format!("{name}: {size}\n"));
-        let times = times
-            .map(|(name, time)| time.map(|time| format!("{name}: {:.3} s\n", time.as_secs_f64())));
+        let times = times.map(|(name, time)| time.map(|time| timed(name, time)));
         _ = io::stderr()
             .write_all(sizes.chain(times.into_iter().flatten()).collect::<String>().as_bytes());
     }

@@ -2,15 +2,16 @@
 
 use std::path::Path;
 
-use polynest::{Bindings, Form, Format, Modulus};
+use polynest::{Bindings, Form, Format, Modulus, Syntax};
 
-use crate::cli::{self, FORMS, Options, SYNTAXES};
+use crate::cli::Options;
 use crate::destination::Destination;
 use crate::failure::Outcome;
+use crate::settings::{SETTINGS, Setting};
 
 const HEADING: &str = "# polynest script, version ";
 
-/// The second may have quotients, and the settings that came with them.
+/// The second may have quotients, functions, and settings besides `:mod`, `:vars`, `:form` and `:syntax`.
 const VERSIONS: [&str; 2] = ["1", "2"];
 
 /// A script need not have a heading, but one from a later release is refused.
@@ -33,8 +34,18 @@ pub(crate) fn save(
     let exact = Format::new().limits(options.limits());
     let mut script = Destination::open(Some(file))?;
     let has_quotients = bindings.names().any(|name| bindings.quotient(name).is_some());
-    let is_new =
-        has_quotients || chose_rational || matches!(options.form, Form::Laurent | Form::Factored);
+    let is_wanted = |setting: &&Setting| match setting.command {
+        ":mod" => false,
+        ":rational" => has_quotients || chose_rational,
+        ":form" | ":syntax" => true,
+        _ => (setting.show)(options) != setting.usual,
+    };
+    let settings = Vec::from_iter(SETTINGS.iter().filter(is_wanted));
+    let definitions = Vec::from_iter(bindings.names().filter_map(|name| bindings.definition(name)));
+    let is_new = !definitions.is_empty()
+        || settings.iter().any(|setting| !matches!(setting.command, ":vars" | ":form" | ":syntax"))
+        || matches!(options.form, Form::Laurent | Form::Factored)
+        || options.syntax == Syntax::C;
     script.write_text(&format!("{HEADING}{}\n", VERSIONS[usize::from(is_new)]))?;
     script.write_text(if has_quotients { ":rational on\n" } else { "" })?;
 
@@ -67,18 +78,10 @@ pub(crate) fn save(
     }
     set_modulus(&mut script, options.modulus)?;
 
-    if let Some(names) = &options.vars {
-        let spell = |name: &String| exact.clone().quote_names(name == "natural").render_name(name);
-        script.write_text(&format!(
-            ":vars {}\n",
-            names.iter().map(spell).collect::<Result<Vec<_>, _>>()?.join(", ")
-        ))?;
+    for setting in settings {
+        script.write_text(&format!("{} {}\n", setting.command, (setting.show)(options)))?;
     }
-    if has_quotients || chose_rational {
-        script.write_text(if options.rational { ":rational on\n" } else { ":rational off\n" })?;
-    }
-    let (form, syntax) =
-        (cli::word_for(FORMS, &options.form), cli::word_for(SYNTAXES, &options.syntax));
-    script.write_text(&format!(":form {form}\n:syntax {syntax}\n"))?;
+    // A formula is kept as it was typed, so it must be read under the settings.
+    definitions.iter().try_for_each(|definition| script.write_text(&format!("{definition};\n")))?;
     script.commit()
 }

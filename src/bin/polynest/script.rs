@@ -1,6 +1,7 @@
 //! Runs a script from a file.
 
 use std::path::Path;
+use std::time::Duration;
 
 use polynest::{Answer, Format};
 
@@ -37,5 +38,9 @@ impl Screen for Printer {
 
     fn text(&mut self, text: &str) -> Outcome {
         self.progress.suspend(|| self.destination.write_text(text))
+    }
+
+    fn time(&mut self, time: Duration) {
+        self.progress.suspend(|| report::time(time));
     }
 }

@@ -1,40 +1,41 @@
 //! The language of the prompt and of scripts: the library's bindings, and `:` commands.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use polynest::{Answer, Bindings, Format, Input, Syntax, Warning};
 
-use crate::cli::{self, FORMS, Options, SYNTAXES};
+use crate::cli::Options;
 use crate::destination::Destination;
 use crate::failure::{Failure, Outcome, relaying};
+use crate::settings::{self, SWITCH};
 use crate::sources::Source;
-use crate::{report, saved};
+use crate::{report, saved, values};
 
-pub(crate) const COMMANDS: [&str; 11] = [
-    ":all",
-    ":form",
-    ":help",
-    ":load",
-    ":mod",
-    ":quit",
-    ":rational",
-    ":save",
-    ":syntax",
-    ":vars",
-    ":write",
-];
+/// Those that are no setting.
+pub(crate) const COMMANDS: [&str; 8] =
+    [":all", ":help", ":load", ":quit", ":save", ":time", ":unset", ":write"];
+
+const QUOTES: [char; 2] = ['"', '\''];
 
 /// Stops a script that loads itself.
 const MAX_LOAD_DEPTH: usize = 32;
 
 const HELP: &str = "\
 p = x + y        bind a name; any other line prints its value, which becomes _
+p += x           change it; also -= and *=
+f(x, y) = x + y  define a function
+:unset p         make a name a variable again
 :form FORM       flat, nested, horner, laurent, factored, glist, defs, pairs, coeffs, json, tree, svg or dot
-:syntax SYNTAX   plain, cas, python, latex or unicode
+:syntax SYNTAX   plain, cas, python, latex, unicode or c
 :vars            list the bindings and the variable order
 :vars y,x        order the variables, the main one last (:vars natural resets)
+:main x          collect by a variable (or off)
+:digits N        round to N significant digits (or off)
 :mod P           compute modulo a prime (:mod 0 returns to the rationals)
 :rational on     allow quotients, as the prompt does at first (or off)
+:ascending on    and so for the other options: :numbers, :width, :strict, :max-digits ...
+:time EXPR       show how long a statement takes; :time alone turns that on or off for all
 :all             print the whole of the last result
 :write FILE      write the last result to a file
 :save FILE       write the settings and bindings as a script
@@ -46,6 +47,7 @@ diff(p, x)  integrate(p, x)  subs(p, x = 1, y = z)  coeff(p, x^2)  truncate(p, 3
 quo(p, q)  rem(p, q)  rem(p, q, x)  degree(p)  degree(p, x)  terms(p)
 gcd(p, q)  lcm(p, q)  content(p, x)  primitive(p)  resultant(p, q, x)  discriminant(p, x)
 det([[a, b], [c, d]])  numer(r)  denom(r)  factor(p)  squarefree(p)  apart(r, x)
+sum(x^k, k = 0..9)  prod(x - k, k = 1..5)  binomial(n, k)  factorial(n)  series(r, x, n)
 ";
 
 /// Where a session's output goes.
@@ -54,6 +56,14 @@ pub(crate) trait Screen {
     fn result(&mut self, result: &Answer, format: &Format, whole: bool) -> Outcome;
 
     fn text(&mut self, text: &str) -> Outcome;
+
+    fn time(&mut self, time: Duration);
+}
+
+/// Where some lines came from.
+struct Origin<'a> {
+    file: Option<&'a str>,
+    line: usize,
 }
 
 /// A clone shares the bindings' nodes, so the prompt can keep one to fall back on.
@@ -66,6 +76,7 @@ pub(crate) struct Session {
     pub(crate) has_quit: bool,
     /// Whether quotients were turned on or off, and not left as the prompt has them.
     chose_rational: bool,
+    is_timing: bool,
     load_depth: usize,
 }
 
@@ -77,6 +88,7 @@ impl Session {
             bindings: Bindings::new(),
             warnings: Vec::new(),
             has_quit: false,
+            is_timing: false,
             load_depth: 0,
         }
     }
@@ -107,30 +119,37 @@ impl Session {
             if self.has_quit {
                 break;
             }
+            let input = Origin { file, line: number };
             if is_command(block[0]) {
-                self.command(block[0].trim(), screen).map_err(|failure| match (failure, file) {
-                    (Failure::Usage(message), Some(file)) => {
-                        Failure::Input(format!("{file}:{number}:1: {message}"))
+                self.command(block[0].trim(), &input, screen).map_err(|failure| {
+                    match (failure, file) {
+                        (Failure::Usage(message), Some(file)) => {
+                            Failure::Input(format!("{file}:{number}:1: {message}"))
+                        }
+                        (failure, _) => failure,
                     }
-                    (failure, _) => failure,
                 })?;
             } else {
-                let statements = block.concat();
-                self.evaluate(
-                    file.into_iter()
-                        .fold(Input::from(&statements).first_line(number), Input::named),
-                    screen,
-                )?;
+                self.evaluate(&block.concat(), &input, self.is_timing, screen)?;
             }
             number += block.len();
         }
         Ok(())
     }
 
-    fn evaluate(&mut self, statements: Input<'_>, screen: &mut dyn Screen) -> Outcome {
+    fn evaluate(
+        &mut self,
+        text: &str,
+        origin: &Origin<'_>,
+        is_timed: bool,
+        screen: &mut dyn Screen,
+    ) -> Outcome {
+        let start = Instant::now();
+        let statements =
+            origin.file.into_iter().fold(Input::from(text).first_line(origin.line), Input::named);
         let mut reader = self.options.reader().order(self.options.vars.iter().flatten());
         let format = self.format();
-        let show = |result| screen.result(&self.options.collected(result), &format, false);
+        let show = |result| screen.result(&self.options.collected(result)?, &format, false);
         let outcome = relaying("the script", show, |show| {
             reader.run_answers(statements, &mut self.bindings, show)
         });
@@ -139,38 +158,27 @@ impl Session {
                 self.warnings.push(warning);
             }
         }
+        if is_timed && outcome.is_ok() && !text.trim().is_empty() {
+            screen.time(start.elapsed());
+        }
         outcome
     }
 
-    fn command(&mut self, line: &str, screen: &mut dyn Screen) -> Outcome {
-        let line = line.split(" #").next().unwrap_or(line);
+    fn command(&mut self, line: &str, origin: &Origin<'_>, screen: &mut dyn Screen) -> Outcome {
+        let line = uncommented(line);
         let (command, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-        let options = &mut self.options;
         match (command, argument.trim()) {
             (":help", _) => screen.text(HELP)?,
             (":quit" | ":q", "") => self.has_quit = true,
-            (":form", "") => screen.text(&format!("{}\n", cli::word_for(FORMS, &options.form)))?,
-            (":form", form) => options.form = cli::chosen(FORMS, form).map_err(Failure::Usage)?,
-            (":syntax", "") => {
-                screen.text(&format!("{}\n", cli::word_for(SYNTAXES, &options.syntax)))?
-            }
-            (":syntax", syntax) => {
-                options.syntax = cli::chosen(SYNTAXES, syntax).map_err(Failure::Usage)?
-            }
-            (":mod", "") => {
-                screen.text(&format!("{}\n", options.modulus.map_or(0, polynest::Modulus::get)))?
-            }
-            (":mod", "0") => options.modulus = None,
-            (":mod", prime) => options.modulus = Some(cli::modulus(prime).map_err(Failure::Usage)?),
-            (":rational", "") => screen.text(if options.rational { "on\n" } else { "off\n" })?,
-            (":rational", word) => {
-                options.rational =
-                    cli::chosen(&[("on", true), ("off", false)], word).map_err(Failure::Usage)?;
-                self.chose_rational = true;
-            }
             (":vars", "") => screen.text(&self.describe())?,
-            (":vars", "natural") => options.vars = None,
-            (":vars", names) => options.vars = Some(cli::names(names).map_err(Failure::Usage)?),
+            (":time", "") => self.is_timing ^= true,
+            (":time", word) => match values::chosen(SWITCH, word) {
+                Ok(is_on) => self.is_timing = is_on,
+                Err(_) => {
+                    self.evaluate(&line.replacen(command, "     ", 1), origin, true, screen)?
+                }
+            },
+            (":unset", names) => self.unset(names).map_err(Failure::Usage)?,
             (":all", "") => screen.result(&self.last_result()?, &self.format(), true)?,
             (":load" | ":save" | ":write", "") => {
                 return Err(Failure::Usage(format!("{command} needs a file name")));
@@ -180,20 +188,40 @@ impl Session {
                     "scripts load each other more than {MAX_LOAD_DEPTH} deep, which is the limit"
                 )));
             }
-            (":load", file) => self.load(Path::new(file), screen)?,
+            (":load", file) => self.load(&file_named(file), screen)?,
             (":save", file) => {
-                saved::save(&self.options, self.chose_rational, &self.bindings, Path::new(file))?
+                saved::save(&self.options, self.chose_rational, &self.bindings, &file_named(file))?
             }
             (":write", file) => {
-                let mut destination = Destination::open(Some(Path::new(file)))?;
+                let mut destination = Destination::open(Some(&file_named(file)))?;
                 destination.write_result(&self.last_result()?, &self.format())?;
                 destination.commit()?;
             }
-            _ => {
-                return Err(Failure::Usage(format!("`{line}` is not a command; :help lists them")));
+            (_, value) => {
+                let unknown =
+                    || Failure::Usage(format!("`{line}` is not a command; :help lists them"));
+                let setting = settings::named(command).ok_or_else(unknown)?;
+                if value.is_empty() {
+                    return screen.text(&format!("{}\n", (setting.show)(&self.options)));
+                }
+                (setting.set)(&mut self.options, value).map_err(Failure::Usage)?;
+                self.chose_rational |= command == ":rational";
             }
         }
         Ok(())
+    }
+
+    fn unset(&mut self, list: &str) -> Result<(), String> {
+        let spaced = || list.split_whitespace().map(values::names).collect::<Result<Vec<_>, _>>();
+        let names = values::names(list).or_else(|_| spaced().map(|names| names.concat()))?;
+        match names.iter().find(|name| !self.bindings.contains(name)) {
+            Some(name) => Err(format!("`{name}` is not bound")),
+            None if names.is_empty() => Err(":unset needs a name".into()),
+            None => {
+                names.iter().for_each(|name| _ = self.bindings.remove(name));
+                Ok(())
+            }
+        }
     }
 
     /// The syntax is kept while a form that has no choice of one is on.
@@ -207,9 +235,7 @@ impl Session {
             .bindings
             .answer("_")
             .ok_or_else(|| Failure::Usage("there is no result yet".into()))?;
-        Ok(self
-            .options
-            .collected(last.map(|value| value.reorder(self.options.vars.iter().flatten()))))
+        self.options.collected(last.map(|value| value.reorder(self.options.vars.iter().flatten())))
     }
 
     fn describe(&self) -> String {
@@ -217,9 +243,11 @@ impl Session {
             "order: {}\n",
             self.options.vars.as_ref().map_or("natural".into(), |names| names.join(", "))
         );
-        for (name, answer) in
-            self.bindings.names().filter_map(|name| Some((name, self.bindings.answer(name)?)))
-        {
+        for name in self.bindings.names() {
+            let Some(answer) = self.bindings.answer(name) else {
+                text.extend([self.bindings.definition(name).unwrap_or(name), "\n"]);
+                continue;
+            };
             let terms = report::parts(answer.value()).into_iter().map(|part| part.term_count());
             let sizes =
                 terms.map(|terms| format!("{terms} term{}", if terms == 1 { "" } else { "s" }));
@@ -237,4 +265,24 @@ impl Session {
 
 fn is_command(line: &str) -> bool {
     line.trim_start().strip_prefix(':').is_some_and(|rest| !rest.starts_with('='))
+}
+
+/// A `#` after a space starts a comment, unless it is in a quoted argument.
+fn uncommented(line: &str) -> &str {
+    let argument = line.split_once(char::is_whitespace).map_or("", |parts| parts.1.trim_start());
+    let quote = argument.chars().next().filter(|first| QUOTES.contains(first));
+    let closing = quote.and_then(|quote| argument[1..].find(quote));
+    let from = closing.map_or(0, |inside| line.len() - argument.len() + inside + 1);
+    line[from..].find(" #").map_or(line, |comment| &line[..from + comment])
+}
+
+/// The file that an argument means: without its quotes, and with `~` for the home folder.
+fn file_named(argument: &str) -> PathBuf {
+    let quoted = QUOTES.iter().find_map(|&quote| argument.strip_prefix(quote)?.strip_suffix(quote));
+    // Completion puts a backslash before a space.
+    let name = quoted.map_or_else(|| argument.replace("\\ ", " "), String::from);
+    match Path::new(&name).strip_prefix("~").ok().zip(std::env::home_dir()) {
+        Some((rest, home)) => home.join(rest),
+        None => name.into(),
+    }
 }

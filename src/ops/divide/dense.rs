@@ -1,8 +1,12 @@
 //! The quotient on the univariate floor: in one variable, or exact and dense in a few.
 
+use dashu_int::IBig;
+use dashu_int::ops::{Abs, BitTest};
+
 use crate::ops::grid::{Grid, Span, shared_step, short_denominator, with_scalars};
 use crate::polynomial::Aligned;
-use crate::{Coefficient, ErrorKind, Limits, Polynomial, Result, univariate};
+use crate::univariate::{Integers, Scalars};
+use crate::{Coefficient, ErrorKind, Limits, Modulus, Polynomial, Result, univariate};
 
 /// With a shorter divisor, the sparse algorithm is linear too.
 const MIN_DIVISOR_TERMS: usize = 32;
@@ -16,6 +20,10 @@ const PAIRS_PER_INTEGER: f64 = 100.0;
 
 /// A sparse dividend in one variable may still have a dense quotient of this length.
 const SHORT_GRID: f64 = 4e6;
+
+/// Integers of fewer bits than this differ modulo the prime.
+const WORD_PRIME: u64 = (1 << 61) - 1;
+const WORD_BITS: u64 = 60;
 
 /// `None` if the operands are not dense enough, or the quotient has fractions or does not exist.
 ///
@@ -79,6 +87,14 @@ pub(super) fn quotient(
         })
     });
     let scale = Coefficient::ratio(&below, &above)?;
+    if ring.0.is_none() && runs[0].coefficient_bits() + above.as_ref().bits() < WORD_BITS {
+        let prime = Modulus::new(WORD_PRIME)?;
+        let (a, b) =
+            (grid.read(prime, runs[0], &above), divisor_grid.read(Integers, runs[1], &below));
+        if let Some(found) = short_quotient(prime, &a, &b, limits)? {
+            return Ok(Some(both.domain.with(quotient_grid.write(Integers, found, &scale))));
+        }
+    }
     let nodes = with_scalars!(ring, |scalars| {
         let (a, b) =
             (grid.read(scalars, runs[0], &above), divisor_grid.read(scalars, runs[1], &below));
@@ -89,4 +105,24 @@ pub(super) fn quotient(
         Err(error) if error.kind() == ErrorKind::Limit && !is_univariate => Ok(None),
         nodes => Ok(nodes?.map(|nodes| both.domain.with(nodes))),
     }
+}
+
+/// The quotient of short integers from that of their residues, which Newton's iteration gives.
+///
+/// `None` unless its product with the divisor is too short to wrap around the prime.
+fn short_quotient(
+    prime: Modulus,
+    dividend: &[u64],
+    divisor: &[IBig],
+    limits: &Limits,
+) -> Result<Option<Vec<IBig>>> {
+    let norm: IBig = divisor.iter().filter(|own| !own.is_zero()).map(Abs::abs).sum();
+    let Some(room) = WORD_BITS.checked_sub(norm.bit_len() as u64 + 1) else { return Ok(None) };
+    let residues = Vec::from_iter(divisor.iter().map(|own| prime.element(Integers::integer(own))));
+    let lift = |residue: u64| {
+        let value = residue as i64 - if residue > WORD_PRIME / 2 { WORD_PRIME as i64 } else { 0 };
+        (value.unsigned_abs() >> room == 0).then(|| value.into())
+    };
+    let quotient = univariate::quotient(prime, dividend, &residues, limits)?;
+    Ok(quotient.and_then(|quotient| quotient.into_iter().map(lift).collect()))
 }

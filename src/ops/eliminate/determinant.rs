@@ -63,7 +63,7 @@ impl Polynomial {
                 let [_, entry] = Aligned::borrowing(&zero, entry)?.into_polynomials();
                 entries.push(entry.on_table(domain.table.clone()).scaled(&denominator));
             }
-            scale = scale * denominator;
+            scale *= denominator;
         }
         let operands = Vec::from_iter(
             entries.iter().map(|entry| Operand::new(entry.run(), domain.table.len())),

@@ -61,6 +61,14 @@ fn an_unlucky_prime_or_point_never_gives_a_wrong_gcd() {
 }
 
 #[test]
+fn operands_without_a_constant_term_need_no_second_attempt() {
+    let [common, a, b] =
+        ["x^3 + x y + 2", "x^2 + y", "x^2 - y^2"].map(|own| own.parse::<Polynomial>().unwrap());
+    let both = aligned(&(&common * a), &(&common * b));
+    assert_eq!(attempt(&both, &Fields::new(Ring::RATIONALS, 0).take(), 1), Some(common));
+}
+
+#[test]
 fn the_working_primes_themselves_may_be_unlucky() {
     let mut fields = Fields::new(Ring::RATIONALS, 0);
     let [p, q] = [(); 2].map(|()| fields.take().size());

@@ -57,7 +57,7 @@ pub(super) fn compose(
         let nodes = with_scalars!(ring, |scalars| {
             let mut outer = vec![Default::default(); last + 1];
             for (exponent, coefficient) in group {
-                factor = factor * ring.checked_pow(&below, (last - exponent) as u32, limits)?;
+                factor *= ring.checked_pow(&below, (last - exponent) as u32, limits)?;
                 (outer[exponent], last) =
                     (scalars.element((coefficient.to_owned() * &factor).as_ref()), exponent);
             }

@@ -63,6 +63,11 @@ impl<'a> Input<'a> {
         Ok(self.pending.text)
     }
 
+    /// The text as a stream of UTF-8, for reading that is not a [`Reader`](crate::Reader)'s.
+    pub fn into_utf8(self) -> impl Read + 'a {
+        Utf8 { input: self, taken: 0 }
+    }
+
     /// The start of the magic number is enough, so that damage to the rest gets its own message.
     pub(crate) fn is_binary(&mut self) -> Result<bool> {
         Ok(self.decoder.starts_with(&MAGIC[..4])?)
@@ -137,6 +142,24 @@ impl<'a> Input<'a> {
             self.decoder.read_block(&mut self.pending.text)?;
         }
         Ok(())
+    }
+}
+
+struct Utf8<'a> {
+    input: Input<'a>,
+    /// How much of the pending text has been read.
+    taken: usize,
+}
+
+impl Read for Utf8<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let Input { decoder, pending } = &mut self.input;
+        while self.taken == pending.text.len() && !decoder.is_done() {
+            pending.text.clear();
+            self.taken = 0;
+            decoder.read_block(&mut pending.text)?;
+        }
+        (&pending.text.as_bytes()[self.taken..]).read(buffer).inspect(|bytes| self.taken += bytes)
     }
 }
 

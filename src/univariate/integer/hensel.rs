@@ -50,8 +50,10 @@ impl Scalars for Residues<'_> {
 struct Node {
     product: Vec<IBig>,
     /// The two, and what multiples of them add up to 1.
-    parts: Option<Box<([Node; 2], [Vec<IBig>; 2])>>,
+    parts: Option<Box<([Node; 2], Multipliers)>>,
 }
+
+type Multipliers = [Vec<IBig>; 2];
 
 pub(super) struct Lifted {
     root: Node,

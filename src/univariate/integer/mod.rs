@@ -28,7 +28,7 @@ const MOST_PRIMES: usize = 3;
 /// The irreducible factors, each up to its sign, of a primitive square-free polynomial that x does
 /// not divide.
 pub(crate) fn factors(a: &[IBig], rng: &mut Rng, limits: &Limits) -> Result<Vec<Vec<IBig>>> {
-    let (mut best, mut tried): (Option<(Field, Vec<Vec<u64>>)>, _) = (None, 0);
+    let (mut best, mut tried) = (None::<(Field, Vec<Vec<u64>>)>, 0);
     for field in (FIRST_PRIME..).filter_map(Modulus::if_prime).map(Field::of) {
         let image = Vec::from_iter(a.iter().map(|term| field.element(Integers::integer(term))));
         if image[0] != 0 && image[a.len() - 1] != 0 && is_square_free(&field, &image, limits)? {

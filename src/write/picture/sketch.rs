@@ -61,7 +61,13 @@ impl Sketch {
         let mut rows = Vec::new();
         while let Some((level, depth)) = waiting.pop_front() {
             let mut nodes = Vec::new();
-            for node in level.nodes().take(room.nodes_per_level) {
+            let length = level.nodes().count();
+            let skipped = if style.format.ascending { length - size(level) } else { 0 };
+            let mut shown = Vec::from_iter(level.nodes().skip(skipped).take(room.nodes_per_level));
+            if style.format.ascending {
+                shown.reverse();
+            }
+            for node in shown {
                 let content = match (node.coefficient(), node.sublist()) {
                     (Some(value), _) => {
                         Content::Coefficient(label(&style.numerals.signed(value.as_ref())))
@@ -81,7 +87,7 @@ impl Sketch {
             rows.push(Row {
                 variable,
                 name: label(&style.names[variable]),
-                left_out: level.nodes().count() - nodes.len(),
+                left_out: length - nodes.len(),
                 nodes,
             });
         }

@@ -1,0 +1,91 @@
+//! The options that a session can show, change and save, each by a `:` command of its name.
+
+use std::fmt::Display;
+
+use polynest::{Format, Modulus};
+
+use crate::cli::Options;
+use crate::values::{self, Choices, FORMS, NUMBERS, Names, SYNTAXES, chosen, word_for};
+
+pub(crate) const SWITCH: Choices<bool> = &[("on", true), ("off", false)];
+
+pub(crate) struct Setting {
+    pub(crate) command: &'static str,
+    /// What it shows if it has not been set.
+    pub(crate) usual: &'static str,
+    pub(crate) show: fn(&Options) -> String,
+    pub(crate) set: fn(&mut Options, &str) -> Result<(), String>,
+    /// For completion.
+    pub(crate) words: fn() -> Vec<&'static str>,
+}
+
+macro_rules! choice {
+    ($command:literal, $field:ident, $choices:expr, $usual:literal) => {
+        Setting {
+            command: $command,
+            usual: $usual,
+            show: |options| word_for($choices, &options.$field).into(),
+            set: |options, word| chosen($choices, word).map(|value| options.$field = value),
+            words: || values::words($choices).collect(),
+        }
+    };
+}
+
+/// A setting that the word `$usual` takes away.
+macro_rules! optional {
+    ($command:literal, $field:ident, $usual:literal, $read:expr, $show:expr) => {
+        Setting {
+            command: $command,
+            usual: $usual,
+            show: |options| options.$field.as_ref().map_or($usual.into(), $show),
+            set: |options, word| {
+                options.$field =
+                    Some(word).filter(|&word| word != $usual).map($read).transpose()?;
+                Ok(())
+            },
+            words: || vec![$usual],
+        }
+    };
+}
+
+pub(crate) const SETTINGS: &[Setting] = &[
+    optional!(":mod", modulus, "0", values::modulus, |prime| Modulus::get(*prime).to_string()),
+    optional!(":vars", vars, "natural", values::names, listed),
+    optional!(":main", main, "off", values::names, listed),
+    choice!(":rational", rational, SWITCH, "off"),
+    choice!(":letters", letters, SWITCH, "off"),
+    choice!(":strict", strict, SWITCH, "off"),
+    choice!(":optimize", optimize, SWITCH, "off"),
+    choice!(":ascending", ascending, SWITCH, "off"),
+    choice!(":numbers", numbers, NUMBERS, "auto"),
+    optional!(":digits", digits, "off", at_least::<1>, shown),
+    optional!(":width", width, "off", at_least::<1>, shown),
+    optional!(":group", group, "off", at_least::<2>, shown),
+    optional!(":max-nesting", max_nesting, "default", values::amount, shown),
+    optional!(":max-digits", max_digits, "default", values::amount, shown),
+    optional!(":max-expansion", max_expansion, "default", values::amount, shown),
+    optional!(":max-dense", max_dense, "default", values::amount, shown),
+    choice!(":form", form, FORMS, "flat"),
+    choice!(":syntax", syntax, SYNTAXES, "plain"),
+];
+
+pub(crate) fn named(command: &str) -> Option<&'static Setting> {
+    SETTINGS.iter().find(|setting| setting.command == command)
+}
+
+fn at_least<const LEAST: u32>(word: &str) -> Result<u32, String> {
+    let number = word.parse().ok().filter(|&number| number >= LEAST);
+    number.ok_or_else(|| format!("expected a whole number from {LEAST} up, or `off`"))
+}
+
+fn shown(value: &impl Display) -> String {
+    value.to_string()
+}
+
+fn listed(names: &Names) -> String {
+    let spell = |name: &String| {
+        let is_reserved = matches!(&**name, "natural" | "off");
+        Format::new().quote_names(is_reserved).render_name(name).unwrap_or_default()
+    };
+    Vec::from_iter(names.iter().map(spell)).join(", ")
+}
