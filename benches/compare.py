@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Run polynest and its peers side by side, check that they agree, and print the ratios.
 
-Needs python-flint, FORM and GNU time. A ratio above 1 means that polynest is faster.
+Needs the Python package with its test extra, python-flint, FORM and GNU time. A ratio above 1 means that polynest is faster.
 """
 
 import argparse
@@ -14,10 +14,12 @@ from functools import partial
 from pathlib import Path
 
 import measure
+import package_tables
 import peers
 import problem_tables
 import workloads
 from tables import TURNS, Row, Wanted, check_same, duration, megabytes, ratio, saved
+
 
 def summed(operands: Path) -> measure.Run:
     return measure.process(
@@ -189,6 +191,9 @@ TABLES = {
     "factor": problem_tables.factors,
     "growth": growth,
     "stream": streams,
+    "python": package_tables.operations,
+    "float": package_tables.floats,
+    "dask": package_tables.clusters,
 }
 
 

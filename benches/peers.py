@@ -89,12 +89,12 @@ def flint_action(operation: str, lines: Sequence[str]) -> Callable[[], Any]:
     return actions[operation]
 
 
-def timed(action: Callable[[], Any]) -> tuple[Any, float]:
+def timed(action: Callable[[], Any], budget: float = BUDGET_SECONDS) -> tuple[Any, float]:
     """The result, and the best time."""
     start = time.perf_counter()
     result = action()
     best = time.perf_counter() - start
-    deadline = start + BUDGET_SECONDS
+    deadline = start + budget
     while time.perf_counter() < deadline:
         del result
         runs = range(max(1, int(GROUP_SECONDS / best)))

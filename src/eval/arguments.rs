@@ -22,7 +22,9 @@ impl Argument {
 
     pub(super) fn bound(&self) -> Result<i64> {
         let number = self.value.as_number().filter(|number| number.is_integer());
-        let number = number.ok_or_else(|| self.must_be("a whole number"))?;
+        let number = number.ok_or_else(|| {
+            self.place.blame(Error::syntax("each bound of a range must be a whole number"))
+        })?;
         let beyond = || Error::new(ErrorKind::Limit, "the limit for a counter is 2^63 - 1");
         number.to_i64().ok_or_else(|| self.place.blame(beyond()))
     }

@@ -60,6 +60,20 @@ impl Stack<'_> {
         })
     }
 
+    /// `x(1)` is a variable and `x(y)` a product, so `x(i)` with a counter could be either.
+    pub(super) fn check_not_indexed(&self, name: &str, after: &str) -> Result<()> {
+        let inside =
+            || after.strip_prefix('(')?.trim_start().split_once([')', ',']).map(|own| own.0.trim());
+        let is_counter = |word: &&str| self.locals.indices.iter().any(|own| **own == **word);
+        let counter = (!self.locals.indices.is_empty()).then(inside).flatten().filter(is_counter);
+        counter.map_or(Ok(()), |index| {
+            let name = brief(name);
+            Err(Error::syntax(format!(
+                "write `{name}[{index}]` for an index, or `{name}*{index}` for a product"
+            )))
+        })
+    }
+
     /// `None` if the name is just a variable.
     fn bound(&mut self, name: &str, bindings: &Bindings) -> Result<Option<Value>> {
         let is_local = self.locals.values.contains(name);

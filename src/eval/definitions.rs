@@ -97,6 +97,9 @@ impl Stack<'_> {
             || is_local
             || bindings.contains(&name) && !numbers.is_empty()
         {
+            if !is_local && !bindings.contains(&name) {
+                self.check_not_indexed(&name, place.after())?;
+            }
             let value = self.value_of(name, bindings)?;
             return self.operand(value, place);
         } else if numbers.is_empty() {

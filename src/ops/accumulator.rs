@@ -64,6 +64,18 @@ impl Accumulator {
         self.push(Cow::Owned(operand))
     }
 
+    /// Like `extend`, which copies no small operand.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the moduli differ. The operands before that one have been added.
+    pub fn checked_extend<'a>(
+        &mut self,
+        operands: impl IntoIterator<Item = &'a Polynomial>,
+    ) -> Result<()> {
+        self.push_all(operands.into_iter().map(Cow::Borrowed))
+    }
+
     /// The sum of everything added.
     pub fn finish(mut self) -> Polynomial {
         // Whatever went in was checked to be of one ring, and nothing else can fail an add.
@@ -92,6 +104,16 @@ impl Accumulator {
         }
         batch.end_term(coefficient);
         if batch.is_full() { self.flush() } else { Ok(()) }
+    }
+
+    /// Small operands lie apart in memory, so the next is fetched while one is added.
+    fn push_all<'a>(&mut self, operands: impl Iterator<Item = Cow<'a, Polynomial>>) -> Result<()> {
+        let mut operands = operands.peekable();
+        while let Some(operand) = operands.next() {
+            operands.peek().into_iter().for_each(|next| next.prefetch());
+            self.push(operand)?;
+        }
+        Ok(())
     }
 
     fn push(&mut self, mut operand: Cow<'_, Polynomial>) -> Result<()> {
@@ -191,12 +213,7 @@ macro_rules! accumulate {
 
         impl<'a> Extend<$operand> for Accumulator {
             fn extend<I: IntoIterator<Item = $operand>>(&mut self, operands: I) {
-                // Small operands lie apart in memory, so the next is fetched while one is added.
-                let mut operands = operands.into_iter().peekable();
-                while let Some(operand) = operands.next() {
-                    operands.peek().into_iter().for_each(|next| next.prefetch());
-                    *self += operand;
-                }
+                or_panic(self.push_all(operands.into_iter().map($into_cow)));
             }
         }
 

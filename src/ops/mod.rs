@@ -22,6 +22,7 @@ mod multiply;
 mod normal;
 mod operators;
 mod pairs;
+mod partition;
 mod power;
 mod product;
 mod rewrite;

@@ -1,7 +1,7 @@
 //! Changes to each term: of its coefficient, of its names, or of a monomial in it.
 
 use crate::terms::NamedTerms;
-use crate::{Coefficient, Error, ErrorKind, Monomial, Polynomial, Result};
+use crate::{Coefficient, Error, ErrorKind, Limits, Monomial, Polynomial, Result};
 
 impl Polynomial {
     /// Changes each coefficient. A term whose coefficient becomes 0 is dropped.
@@ -73,8 +73,22 @@ impl Polynomial {
     /// # Ok::<(), polynest::Error>(())
     /// ```
     pub fn subs_monomial(&self, monomial: &Monomial, value: impl Into<Self>) -> Result<Self> {
+        self.subs_monomial_within(monomial, value, &Limits::none())
+    }
+
+    /// Like [`Polynomial::subs_monomial`].
+    ///
+    /// # Errors
+    ///
+    /// Also fails if a limit would be passed.
+    pub fn subs_monomial_within(
+        &self,
+        monomial: &Monomial,
+        value: impl Into<Self>,
+        limits: &Limits,
+    ) -> Result<Self> {
         let stand_in = self.unused_name(0);
-        self.abbreviated(monomial, &stand_in)?.subs([(stand_in, value)])
+        self.abbreviated(monomial, &stand_in)?.subs_within([(stand_in, value)], limits)
     }
 
     /// A name that neither this polynomial nor any text has. Each `serial` gives another.

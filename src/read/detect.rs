@@ -41,6 +41,23 @@ pub enum Notation {
     Binary,
 }
 
+impl Notation {
+    /// Each with the word for it in the command's options.
+    pub const NAMED: &'static [(&'static str, Self)] = &[
+        ("auto", Self::Auto),
+        ("expr", Self::Expression),
+        ("glist", Self::Glist),
+        ("phc", Self::Phc),
+        ("msolve", Self::Msolve),
+        ("bertini", Self::Bertini),
+        ("json", Self::Json),
+        ("singular", Self::Singular),
+        ("pairs", Self::Pairs),
+        ("coeffs", Self::Coeffs),
+        ("binary", Self::Binary),
+    ];
+}
+
 pub(super) fn detect(
     input: &mut Input<'_>,
     settings: &Settings,

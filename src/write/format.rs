@@ -39,6 +39,24 @@ pub enum Form {
 }
 
 impl Form {
+    /// Each with the word for it in the command's options.
+    pub const NAMED: &'static [(&'static str, Self)] = &[
+        ("flat", Self::Flat),
+        ("nested", Self::Nested),
+        ("horner", Self::Horner),
+        ("glist", Self::Glist),
+        ("defs", Self::Defs),
+        ("pairs", Self::Pairs),
+        ("coeffs", Self::Coeffs),
+        ("json", Self::Json),
+        ("tree", Self::Tree),
+        ("svg", Self::Svg),
+        ("dot", Self::Dot),
+        ("binary", Self::Binary),
+        ("laurent", Self::Laurent),
+        ("factored", Self::Factored),
+    ];
+
     /// Whether this is an expression, which has a choice of [`Syntax`] and can be broken into lines.
     pub fn is_expression(self) -> bool {
         matches!(self, Self::Flat | Self::Nested | Self::Horner | Self::Laurent | Self::Factored)
@@ -64,6 +82,18 @@ pub enum Syntax {
     C,
 }
 
+impl Syntax {
+    /// Each with the word for it in the command's options.
+    pub const NAMED: &'static [(&'static str, Self)] = &[
+        ("plain", Self::Plain),
+        ("cas", Self::Cas),
+        ("python", Self::Python),
+        ("latex", Self::Latex),
+        ("unicode", Self::Unicode),
+        ("c", Self::C),
+    ];
+}
+
 /// How coefficients that are not integers are written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -76,6 +106,12 @@ pub enum Numbers {
     Fraction,
     /// As decimals wherever that is exact.
     Decimal,
+}
+
+impl Numbers {
+    /// Each with the word for it in the command's options.
+    pub const NAMED: &'static [(&'static str, Self)] =
+        &[("auto", Self::Auto), ("fraction", Self::Fraction), ("decimal", Self::Decimal)];
 }
 
 /// How to write a polynomial. The default is what `Display` gives.

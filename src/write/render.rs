@@ -50,6 +50,15 @@ impl Format {
         collected(|sink| self.emit_shown(value, &Shown::Expanded, sink))
     }
 
+    /// Like [`Format::render`], as the product that they are.
+    ///
+    /// # Errors
+    ///
+    /// Fails as `render` does.
+    pub fn render_factors(&self, factors: &Factors) -> Result<String> {
+        collected(|sink| self.emit_factors(factors, sink))
+    }
+
     /// Like [`Format::write`]. Only expressions, JSON and the binary form hold a quotient.
     ///
     /// # Errors
@@ -110,7 +119,12 @@ impl Format {
     }
 
     pub(super) fn emit_factors(&self, factors: &Factors, sink: Sink<'_>) -> Result<()> {
-        let style = Style::over(factors.constant.domain(), self, || Ok(Vec::new()))?;
+        let variables = || {
+            let mut all = Vec::from_iter(factors.iter().flat_map(|own| own.0.run().variables()));
+            all.sort_unstable();
+            Ok(all)
+        };
+        let style = Style::over(factors.constant.domain(), self, variables)?;
         self.in_blocks(sink, |out| {
             quotient::write_product(&quotient::Product::of(factors), &style, out)
         })

@@ -8,6 +8,7 @@
 mod docs;
 mod output;
 mod scripts;
+mod tables;
 #[cfg(target_os = "linux")]
 mod terminal;
 mod usage;

@@ -94,3 +94,37 @@ r = (x + y)/(x y)
 ",
     );
 }
+
+#[test]
+fn every_setting_and_function_is_saved() {
+    assert_transcript(
+        r#"
+$ printf 'f(t) = t y/3 + t\n:form nested\n:ascending on\n:save "~/my #1.pn" # here\n' | HOME=$PWD polynest run - --main x --digits 2 --max-digits 99; cat my*
+# polynest script, version 2
+:mod 0
+:main x
+:ascending on
+:digits 2
+:max-digits 99
+:form nested
+:syntax plain
+f(t) = t y/3 + t;
+$ echo ":load 'my #1.pn'" > a.pn; printf 'f(x)\n:digits off\n:unset f\nf/3\n:unset f\n' >> a.pn; polynest run a.pn
+(1 + 0.33 y) x
+1/3 f
+error: a.pn:6:1: `f` is not bound
+[1]
+"#,
+    );
+}
+
+#[test]
+fn a_binding_outlives_its_modulus() {
+    assert_transcript(
+        r"
+$ printf ':mod 7\np = 8x - 1\n:mod 0\np\n:time p = 2\n' | polynest run - 2>&1 | cut -c1-5 | sort
+time:
+x + 6
+",
+    );
+}

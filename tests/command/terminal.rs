@@ -75,3 +75,25 @@ fn the_binary_form_is_not_shown() {
         "not written to a terminal"
     );
 }
+
+#[test]
+fn a_stray_byte_or_word_does_not_end_the_prompt() {
+    let mut terminal = Terminal::start(&[]);
+    let entries: [(&[u8], &str); 7] = [
+        (b"f(x) = 1/(x +\r", ""),
+        (b"1)\r", ""),
+        (b"caf\xe9\xe9", "not UTF-8"),
+        (b"quit\r", "type :quit"),
+        (b"help\r", "type :help"),
+        (b":time f(6)\r", "time: "),
+        (b"f(y) - 1\r", "-y/(y + 1)"),
+    ];
+    for (typed, answer) in entries {
+        // The editor turns this mode on when it is ready for a line.
+        terminal.wait_for(&["\x1b[?2004h"]);
+        terminal.screen.write_all(typed).unwrap();
+        if !answer.is_empty() {
+            assert_eq!(terminal.wait_for(&[answer, "\x1b[?2004h"]), answer);
+        }
+    }
+}

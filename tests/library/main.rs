@@ -16,11 +16,13 @@ mod model;
 mod notations;
 mod pictures;
 mod quotients;
+mod ranges;
 mod reading;
 mod ring;
 mod spilling;
 mod structure;
 mod sums;
+mod traits;
 mod writing;
 
 use polynest::{Error, Polynomial, Reader};

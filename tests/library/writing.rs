@@ -214,3 +214,30 @@ fn latex_spells_every_greek_letter_in_ascii() {
     }
     assert_eq!(latex.render(&poly("ϡ")).unwrap_err().kind(), ErrorKind::Unwritable);
 }
+
+#[test]
+fn c_has_only_floating_point_numbers_and_reads_back() {
+    let c = Format::new().syntax(Syntax::C);
+    for (text, expected) in [
+        ("x^3/3 - y^5 + 2", "1.0/3.0*x*x*x - pow(y, 5) + 2.0"),
+        ("10^20 a[1] - 0.5", "100000000000000000000.0*a[1] - 0.5"),
+        ("-x", "-x"),
+    ] {
+        assert_eq!((c.render(&poly(text)).unwrap(), poly(expected)), (expected.into(), poly(text)));
+    }
+    assert_eq!(c.render(&poly("10^400/(3*10^400 + 1)")).unwrap(), "0.33333333333333333");
+    let quotient = "(x + 1)/y^2".parse().unwrap();
+    assert_eq!(c.render_rational(&quotient).unwrap(), "(x + 1.0)/(y*y)");
+    for text in ["int", "x[010]", "x[1,2]", "10^400 x", "x/10^400", "Mod(1, 7) x"] {
+        assert!(c.render(&poly(text)).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn pictures_and_explanations_can_ascend() {
+    let tree = form(Form::Tree).ascending(true);
+    assert_eq!(tree.render(&poly("x^2 + 3")).unwrap(), "list in x\n├─ x^0: 3\n└─ x^2: 1");
+    let steps = tree.explain_add(&poly("x y + 1"), &poly("y")).unwrap().to_string();
+    let subjects = Vec::from_iter(steps.lines().filter_map(|line| line.split(':').next()));
+    assert_eq!(subjects, ["constant", "y^1", "  constant", "  x^1"]);
+}

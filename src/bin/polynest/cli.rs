@@ -13,9 +13,7 @@ use polynest::{
 };
 
 use crate::failure::{Failure, Outcome};
-use crate::values::{
-    FORMS, NOTATIONS, NUMBERS, Names, SYNTAXES, amount, choice, modulus, names, path,
-};
+use crate::values::{Names, amount, choice, modulus, names, path};
 use crate::{argv, report};
 
 const EXAMPLES: &str = "\
@@ -106,7 +104,7 @@ pub(crate) struct Arguments {
     #[arg(long)]
     pub(crate) stats: bool,
     /// The notation of the input
-    #[arg(long, value_name = "NOTATION", default_value = "auto", value_parser = choice(NOTATIONS), help_heading = "Input")]
+    #[arg(long, value_name = "NOTATION", default_value = "auto", value_parser = choice(Notation::NAMED), help_heading = "Input")]
     pub(crate) from: Notation,
     #[command(flatten)]
     pub(crate) options: Options,
@@ -138,10 +136,10 @@ pub(crate) struct Options {
     #[arg(short, long, value_name = "FILE", value_parser = path(), value_hint = ValueHint::FilePath, help_heading = "Output")]
     pub(crate) output: Option<PathBuf>,
     /// The shape of the output
-    #[arg(long, default_value = "flat", value_parser = choice(FORMS), help_heading = "Output")]
+    #[arg(long, default_value = "flat", value_parser = choice(Form::NAMED), help_heading = "Output")]
     pub(crate) form: Form,
     /// The spelling of the forms that are expressions
-    #[arg(long, default_value = "plain", value_parser = choice(SYNTAXES), help_heading = "Output")]
+    #[arg(long, default_value = "plain", value_parser = choice(Syntax::NAMED), help_heading = "Output")]
     pub(crate) syntax: Syntax,
     /// Collect by these variables, the first outermost
     #[arg(long, value_name = "X,...", value_parser = names, help_heading = "Output")]
@@ -156,7 +154,7 @@ pub(crate) struct Options {
     #[arg(long, overrides_with = "ascending", help_heading = "Output")]
     descending: bool,
     /// How to write coefficients; auto gives decimals if the input had one
-    #[arg(long, default_value = "auto", value_parser = choice(NUMBERS), help_heading = "Output")]
+    #[arg(long, default_value = "auto", value_parser = choice(Numbers::NAMED), help_heading = "Output")]
     pub(crate) numbers: Numbers,
     /// Round coefficients to N significant digits
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..), help_heading = "Output")]

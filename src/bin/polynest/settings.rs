@@ -2,10 +2,10 @@
 
 use std::fmt::Display;
 
-use polynest::{Format, Modulus};
+use polynest::{Form, Format, Modulus, Numbers, Syntax};
 
 use crate::cli::Options;
-use crate::values::{self, Choices, FORMS, NUMBERS, Names, SYNTAXES, chosen, word_for};
+use crate::values::{self, Choices, Names, chosen, word_for};
 
 pub(crate) const SWITCH: Choices<bool> = &[("on", true), ("off", false)];
 
@@ -57,7 +57,7 @@ pub(crate) const SETTINGS: &[Setting] = &[
     choice!(":strict", strict, SWITCH, "off"),
     choice!(":optimize", optimize, SWITCH, "off"),
     choice!(":ascending", ascending, SWITCH, "off"),
-    choice!(":numbers", numbers, NUMBERS, "auto"),
+    choice!(":numbers", numbers, Numbers::NAMED, "auto"),
     optional!(":digits", digits, "off", at_least::<1>, shown),
     optional!(":width", width, "off", at_least::<1>, shown),
     optional!(":group", group, "off", at_least::<2>, shown),
@@ -65,8 +65,8 @@ pub(crate) const SETTINGS: &[Setting] = &[
     optional!(":max-digits", max_digits, "default", values::amount, shown),
     optional!(":max-expansion", max_expansion, "default", values::amount, shown),
     optional!(":max-dense", max_dense, "default", values::amount, shown),
-    choice!(":form", form, FORMS, "flat"),
-    choice!(":syntax", syntax, SYNTAXES, "plain"),
+    choice!(":form", form, Form::NAMED, "flat"),
+    choice!(":syntax", syntax, Syntax::NAMED, "plain"),
 ];
 
 pub(crate) fn named(command: &str) -> Option<&'static Setting> {

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::builder::{OsStringValueParser, PossibleValuesParser, TypedValueParser};
-use polynest::{Form, Modulus, Notation, Numbers, Syntax};
+use polynest::Modulus;
 
 use crate::argv;
 
@@ -12,49 +12,6 @@ pub(crate) type Names = Vec<String>;
 
 /// The words for the values of one setting.
 pub(crate) type Choices<T> = &'static [(&'static str, T)];
-
-pub(crate) const FORMS: Choices<Form> = &[
-    ("flat", Form::Flat),
-    ("nested", Form::Nested),
-    ("horner", Form::Horner),
-    ("glist", Form::Glist),
-    ("defs", Form::Defs),
-    ("pairs", Form::Pairs),
-    ("coeffs", Form::Coeffs),
-    ("json", Form::Json),
-    ("tree", Form::Tree),
-    ("svg", Form::Svg),
-    ("dot", Form::Dot),
-    ("binary", Form::Binary),
-    ("laurent", Form::Laurent),
-    ("factored", Form::Factored),
-];
-
-pub(crate) const SYNTAXES: Choices<Syntax> = &[
-    ("plain", Syntax::Plain),
-    ("cas", Syntax::Cas),
-    ("python", Syntax::Python),
-    ("latex", Syntax::Latex),
-    ("unicode", Syntax::Unicode),
-    ("c", Syntax::C),
-];
-
-pub(crate) const NUMBERS: Choices<Numbers> =
-    &[("auto", Numbers::Auto), ("fraction", Numbers::Fraction), ("decimal", Numbers::Decimal)];
-
-pub(crate) const NOTATIONS: Choices<Notation> = &[
-    ("auto", Notation::Auto),
-    ("expr", Notation::Expression),
-    ("glist", Notation::Glist),
-    ("phc", Notation::Phc),
-    ("msolve", Notation::Msolve),
-    ("bertini", Notation::Bertini),
-    ("json", Notation::Json),
-    ("singular", Notation::Singular),
-    ("pairs", Notation::Pairs),
-    ("coeffs", Notation::Coeffs),
-    ("binary", Notation::Binary),
-];
 
 pub(crate) fn chosen<T: Copy>(choices: Choices<T>, word: &str) -> Result<T, String> {
     let found = choices.iter().find(|choice| choice.0 == word).map(|choice| choice.1);

@@ -41,8 +41,7 @@ impl Layout {
         let mut candidates = Vec::new();
         for separator in SEPARATORS {
             let rows = first_rows(head, separator, TITLE_ROWS);
-            let before_numbers =
-                rows.iter().take_while(|row| !row.cells.iter().any(cells::is_number)).last();
+            let before_numbers = rows.iter().take_while(|row| !has_number(row)).last();
             let naming =
                 rows.iter().map(|row| (columns(row), row)).min_by_key(|own| Reverse(own.0.len()));
             let header = naming
@@ -63,12 +62,7 @@ impl Layout {
             }));
         }
         let best = candidates.into_iter().min_by_key(|own| Reverse(own.0));
-        let has_header = |own: &(_, u8, Vec<_>, Row)| {
-            let is_cell = |cell: &str| cell.split([';', '\t', ',', '|']).any(cells::is_number);
-            !own.2.is_empty() || !own.3.cells.iter().any(is_cell)
-        };
         let (_, separator, columns, header) = best
-            .filter(has_header)
             .ok_or_else(|| (1, None, "the table needs a header that names its variables".into()))?;
         for (place, (index, name)) in columns.iter().enumerate() {
             if columns[..place].iter().any(|earlier| earlier.1 == *name) {
@@ -121,6 +115,11 @@ fn doubt(header: &Row, columns: &[(usize, String)], variables: &[&str]) -> Optio
     let name = others
         .find(|name| columns.is_empty() || header.cells.iter().any(|cell| is_near(name, cell)))?;
     Some(format!("no heading is exactly `{name}`, so it stays a variable"))
+}
+
+/// By any separator.
+fn has_number(row: &Row) -> bool {
+    row.cells.iter().flat_map(|cell| cell.split([';', '\t', ',', '|'])).any(cells::is_number)
 }
 
 fn first_rows(head: &[u8], separator: u8, most: usize) -> Vec<Row> {

@@ -1,0 +1,56 @@
+"""Exact polynomials in any number of variables, stored as generalized lists.
+
+>>> import polynest
+>>> x, y = polynest.variables("x y")
+>>> p = polynest.Polynomial("x^2 + 15") + x * y / 2
+>>> p.nested()
+'1/2 x y + x^2 + 15'
+>>> p(x=1, y=2)
+17
+"""
+
+from ._diagram import Diagram
+from ._errors import Error, InputWarning, LimitError
+from ._native import (
+    Expression,
+    Factors,
+    Level,
+    MPNode,
+    Polynomial,
+    RationalFunction,
+    __version__,
+    det,
+    prod,
+    read,
+    read_file,
+    run,
+    set_limits,
+    sum,
+    sum_files,
+    sum_text,
+    variables,
+)
+
+__all__ = [
+    "Diagram",
+    "Error",
+    "Expression",
+    "Factors",
+    "InputWarning",
+    "Level",
+    "LimitError",
+    "MPNode",
+    "Polynomial",
+    "RationalFunction",
+    "__version__",
+    "det",
+    "prod",
+    "read",
+    "read_file",
+    "run",
+    "set_limits",
+    "sum",
+    "sum_files",
+    "sum_text",
+    "variables",
+]

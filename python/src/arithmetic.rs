@@ -1,0 +1,71 @@
+//! The four operations, each run in the way that its size calls for.
+
+use polynest::RationalFunction;
+use pyo3::prelude::*;
+
+use crate::errors::OrRaise;
+use crate::expression::{Expression, Simplest};
+use crate::value::Value;
+use crate::work::{self, SHORT_BYTES};
+
+#[inline]
+pub(crate) fn bytes(value: &RationalFunction) -> usize {
+    let of_parts = || value.numerator().byte_size() + value.denominator().byte_size();
+    value.as_polynomial().map_or_else(of_parts, polynest::Polynomial::byte_size)
+}
+
+pub(crate) type Operation =
+    fn(Python<'_>, &RationalFunction, &RationalFunction) -> PyResult<RationalFunction>;
+
+pub(crate) fn add(
+    py: Python<'_>,
+    a: &RationalFunction,
+    b: &RationalFunction,
+) -> PyResult<RationalFunction> {
+    let size = bytes(a) + bytes(b);
+    match a.as_polynomial().zip(b.as_polynomial()) {
+        Some((a, b)) => work::pass(py, size, || a.checked_add(b).map(Into::into)),
+        None => work::run(py, size, |limits| {
+            RationalFunction::sum_within([a.clone(), b.clone()], limits)
+        }),
+    }
+}
+
+pub(crate) fn subtract(
+    py: Python<'_>,
+    a: &RationalFunction,
+    b: &RationalFunction,
+) -> PyResult<RationalFunction> {
+    add(py, a, &-b)
+}
+
+pub(crate) fn multiply(
+    py: Python<'_>,
+    a: &RationalFunction,
+    b: &RationalFunction,
+) -> PyResult<RationalFunction> {
+    let size = bytes(a) + bytes(b);
+    match a.as_polynomial().zip(b.as_polynomial()) {
+        Some((a, b)) if size <= SHORT_BYTES => a.checked_mul(b).map(Into::into).or_raise(),
+        _ => work::run(py, size, |limits| {
+            RationalFunction::product_within([a.clone(), b.clone()], limits)
+        }),
+    }
+}
+
+pub(crate) fn divide(
+    py: Python<'_>,
+    a: &RationalFunction,
+    b: &RationalFunction,
+) -> PyResult<RationalFunction> {
+    multiply(py, a, &b.recip().or_raise()?)
+}
+
+/// The sum, which waits if `b` is small beside `a`.
+#[inline]
+pub(crate) fn increase(a: &Bound<'_, Expression>, b: &RationalFunction) -> PyResult<Simplest> {
+    match b.as_polynomial().and_then(|b| Value::waiting_sum(a, b)) {
+        Some(sum) => Ok(Simplest(sum)),
+        None => add(a.py(), a.get().value(), b).map(Into::into),
+    }
+}

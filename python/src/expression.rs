@@ -1,0 +1,413 @@
+//! What polynomials and quotients share: arithmetic, comparison, calculus and output.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use polynest::{Coefficient, Limits, Modulus, RationalFunction};
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyDict, PyFloat, PyTuple};
+
+use crate::arithmetic::{Operation, add, bytes, divide, increase, multiply, subtract};
+use crate::names::{name, names, pairs};
+use crate::numbers::{self, Object, exact, operand};
+use crate::value::Value;
+use crate::{polynomial, rational, work, writing};
+
+/// The base of Polynomial and RationalFunction. Its values are immutable.
+#[pyclass(module = "polynest", frozen, subclass)]
+pub(crate) struct Expression(pub(crate) Value);
+
+/// A result, which becomes a Polynomial if it is one.
+pub(crate) struct Simplest(pub(crate) Value);
+
+impl<T: Into<RationalFunction>> From<T> for Simplest {
+    #[inline]
+    fn from(value: T) -> Self {
+        Self(Value::Ready(value.into()))
+    }
+}
+
+impl<'py> IntoPyObject<'py> for Simplest {
+    type Target = PyAny;
+    type Output = Object<'py>;
+    type Error = PyErr;
+
+    #[inline]
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Object<'py>> {
+        let is_quotient = matches!(&self.0, Value::Ready(own) if own.as_polynomial().is_none());
+        let base = PyClassInitializer::from(Expression(self.0));
+        if is_quotient {
+            Bound::new(py, base.add_subclass(rational::RationalFunction)).map(Bound::into_any)
+        } else {
+            Bound::new(py, base.add_subclass(polynomial::Polynomial)).map(Bound::into_any)
+        }
+    }
+}
+
+impl Expression {
+    #[inline]
+    pub(crate) fn value(&self) -> &RationalFunction {
+        self.0.get()
+    }
+
+    /// `is_reflected` puts the other operand on the left.
+    #[inline]
+    fn binary<'py>(
+        &self,
+        other: &Object<'py>,
+        operation: Operation,
+        is_reflected: bool,
+    ) -> PyResult<Object<'py>> {
+        let py = other.py();
+        let Some(other) = operand(other)? else { return Ok(py.NotImplemented().into_bound(py)) };
+        let (a, b) = if is_reflected { (&*other, self.value()) } else { (self.value(), &*other) };
+        Simplest::from(operation(py, a, b)?).into_pyobject(py)
+    }
+
+    pub(crate) fn run<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl Fn(&RationalFunction, &Limits) -> polynest::Result<T> + Send + Sync,
+    ) -> PyResult<T> {
+        let value = self.value();
+        work::run(py, bytes(value), |limits| work(value, limits))
+    }
+
+    pub(crate) fn pass<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&RationalFunction) -> T + Send,
+    ) -> PyResult<T> {
+        let value = self.value();
+        work::pass(py, bytes(value), || Ok(work(value)))
+    }
+
+    fn constant(&self) -> Option<Coefficient> {
+        self.value().as_polynomial()?.to_constant()
+    }
+
+    fn number<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        numbers::to_python(
+            py,
+            &self
+                .constant()
+                .ok_or_else(|| PyTypeError::new_err("this has variables, so it is no number"))?,
+        )
+    }
+}
+
+#[pymethods]
+impl Expression {
+    fn __add__<'py>(own: &Bound<'py, Self>, other: &Object<'py>) -> PyResult<Object<'py>> {
+        let py = own.py();
+        let Some(other) = operand(other)? else { return Ok(py.NotImplemented().into_bound(py)) };
+        increase(own, &other)?.into_pyobject(py)
+    }
+
+    fn __radd__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        self.binary(other, add, true)
+    }
+
+    fn __sub__<'py>(own: &Bound<'py, Self>, other: &Object<'py>) -> PyResult<Object<'py>> {
+        let py = own.py();
+        let Some(other) = operand(other)?.map(|other| -&*other) else {
+            return Ok(py.NotImplemented().into_bound(py));
+        };
+        increase(own, &other)?.into_pyobject(py)
+    }
+
+    fn __rsub__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        self.binary(other, subtract, true)
+    }
+
+    fn __mul__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        self.binary(other, multiply, false)
+    }
+
+    fn __rmul__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        self.binary(other, multiply, true)
+    }
+
+    fn __truediv__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        self.binary(other, divide, false)
+    }
+
+    fn __rtruediv__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        self.binary(other, divide, true)
+    }
+
+    fn __pow__(&self, exponent: &Object<'_>, modulo: Option<&Object<'_>>) -> PyResult<Simplest> {
+        let whole = numbers::coefficient(exponent)?;
+        if modulo.is_some() || !whole.is_integer() {
+            return Err(PyValueError::new_err(
+                "an exponent must be a whole number, without a modulus",
+            ));
+        }
+        let times = whole.to_i64().unwrap_or(i64::MAX);
+        self.run(exponent.py(), |own, limits| {
+            match own.as_polynomial().zip(u32::try_from(times).ok()) {
+                Some((own, times)) => own.pow_within(times, limits).map(Into::into),
+                None => own.pow_within(times, limits).map(Into::into),
+            }
+        })
+    }
+
+    fn __neg__(&self, py: Python<'_>) -> PyResult<Simplest> {
+        self.pass(py, |own| (-own).into())
+    }
+
+    fn __pos__(own: Py<Self>) -> Py<Self> {
+        own
+    }
+
+    fn __bool__(&self) -> bool {
+        !self.value().is_zero()
+    }
+
+    fn __int__<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        self.number(py)?.call_method0("__trunc__")
+    }
+
+    fn __float__(&self, py: Python<'_>) -> PyResult<f64> {
+        self.number(py)?.extract()
+    }
+
+    fn __eq__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        let py = other.py();
+        let is_equal = match other.cast::<Self>() {
+            Ok(other) => self.value() == other.get().value(),
+            Err(_) if self.constant().is_none() => return Ok(py.NotImplemented().into_bound(py)),
+            Err(_) => {
+                (self.value().modulus().is_none() || self.value().is_zero())
+                    && self.number(py)?.eq(other)?
+            }
+        };
+        pyo3::IntoPyObjectExt::into_bound_py_any(is_equal, py)
+    }
+
+    fn __hash__(&self, py: Python<'_>) -> PyResult<isize> {
+        if self.constant().is_some() {
+            return self.number(py)?.hash();
+        }
+        self.pass(py, |own| {
+            let mut hasher = DefaultHasher::new();
+            own.hash(&mut hasher);
+            hasher.finish() as isize
+        })
+    }
+
+    fn __str__(&self, py: Python<'_>) -> PyResult<String> {
+        writing::text(self, py, polynest::Format::new())
+    }
+
+    fn __repr__(own: &Bound<'_, Self>) -> PyResult<String> {
+        let modulus =
+            own.get().modulus().map_or(String::new(), |prime| format!(", modulus={prime}"));
+        Ok(format!("{}({}{modulus})", own.get_type().name()?, own.str()?.repr()?))
+    }
+
+    fn __sizeof__(&self) -> usize {
+        size_of::<Self>() + bytes(self.value())
+    }
+
+    fn __reduce__<'py>(own: &Bound<'py, Self>) -> PyResult<(Object<'py>, (Bound<'py, PyBytes>,))> {
+        Ok((own.get_type().into_any(), (own.get().to_bytes(own.py())?,)))
+    }
+
+    /// The value at a point, given by name, by a mapping, or in the order of `variables`.
+    ///
+    /// Exact numbers give an int or a Fraction, floats a float and NumPy arrays an array. A variable
+    /// without a value stays a variable.
+    #[pyo3(signature = (*values, **named))]
+    fn __call__<'py>(
+        own: &Bound<'py, Self>,
+        values: &Bound<'py, PyTuple>,
+        named: Option<&Bound<'py, PyDict>>,
+    ) -> PyResult<Object<'py>> {
+        let (py, this) = (own.py(), own.get());
+        let mapping = values
+            .iter()
+            .next()
+            .filter(|only| values.len() == 1 && only.is_instance_of::<PyDict>());
+        let mut point = pairs(mapping.as_ref(), named)?;
+        if mapping.is_none() && !values.is_empty() {
+            let variables = this.value().variables();
+            if values.len() != variables.len() {
+                return Err(PyTypeError::new_err(format!(
+                    "expected a value for each of ({})",
+                    variables.join(", ")
+                )));
+            }
+            point.extend(variables.into_iter().map(String::from).zip(values));
+        }
+        for (_, value) in &point {
+            if value.is_instance_of::<PyFloat>() || operand(value)?.is_none() {
+                return py.import("polynest._numeric")?.call_method1("evaluate", (own, point));
+            }
+        }
+        let result = this.substituted(py, &point)?;
+        match result.as_polynomial().and_then(polynest::Polynomial::to_constant) {
+            Some(number) => numbers::to_python(py, &number),
+            None => Simplest::from(result).into_pyobject(py),
+        }
+    }
+
+    /// The values at points whose coordinates lie in a row, all as doubles in the machine's order.
+    fn _floats<'py>(
+        &self,
+        py: Python<'py>,
+        variables: Vec<String>,
+        coordinates: &[u8],
+    ) -> PyResult<Bound<'py, PyBytes>> {
+        let (own, variables) = (self.value(), Vec::from_iter(variables.iter().map(String::as_str)));
+        let values = work::run(py, bytes(own) * coordinates.len() / 1024, |_| {
+            let numbers =
+                Vec::from_iter(coordinates.as_chunks().0.iter().copied().map(f64::from_ne_bytes));
+            own.eval_f64(&variables, &Vec::from_iter(numbers.chunks(variables.len().max(1))))
+        })?;
+        Ok(PyBytes::new(
+            py,
+            Vec::from_iter(values.into_iter().map(f64::to_ne_bytes)).as_flattened(),
+        ))
+    }
+
+    /// Replaces variables by numbers, polynomials or quotients, all at once.
+    #[pyo3(signature = (values=None, /, **named))]
+    fn subs<'py>(
+        &self,
+        py: Python<'py>,
+        values: Option<&Object<'py>>,
+        named: Option<&Bound<'py, PyDict>>,
+    ) -> PyResult<Simplest> {
+        self.substituted(py, &pairs(values, named)?).map(Into::into)
+    }
+
+    /// The partial derivative by each of these variables in turn.
+    #[pyo3(signature = (variable, *more))]
+    fn diff(&self, variable: &Object<'_>, more: &Bound<'_, PyTuple>) -> PyResult<Simplest> {
+        let (first, more) = (name(variable)?, names(more)?);
+        self.run(variable.py(), |own, _| {
+            more.iter().try_fold(own.diff(&first)?, |own, next| own.diff(next)).map(Into::into)
+        })
+    }
+
+    /// The terms of the series around 0 whose exponent in `variable` is below `order`.
+    fn series(&self, variable: &Object<'_>, order: u32) -> PyResult<Simplest> {
+        let name = name(variable)?;
+        self.run(variable.py(), |own, limits| {
+            own.series_within(&name, order, limits).map(Into::into)
+        })
+    }
+
+    /// Partial fractions in `variable`, as a list that adds up to this.
+    fn apart(&self, variable: &Object<'_>) -> PyResult<Vec<Simplest>> {
+        let name = name(variable)?;
+        self.run(variable.py(), |own, limits| {
+            Ok(own.apart_within(&name, limits)?.into_iter().map(Into::into).collect())
+        })
+    }
+
+    /// The same value with its variables in this order, the main one last.
+    fn reorder(&self, order: &Object<'_>) -> PyResult<Simplest> {
+        let names = names(order)?;
+        self.pass(order.py(), |own| own.reorder(names).into())
+    }
+
+    /// The same value collected by these variables, the first outermost.
+    #[pyo3(signature = (*main))]
+    fn collect_by(&self, main: &Bound<'_, PyTuple>) -> PyResult<Simplest> {
+        let names = names(main)?;
+        self.pass(main.py(), |own| own.collect_by(names).into())
+    }
+
+    /// With the coefficients reduced modulo a prime below 2^63.
+    fn modulo(&self, prime: &Object<'_>) -> PyResult<Simplest> {
+        let modulus = crate::reading::modulus(prime)?;
+        self.run(prime.py(), |own, _| own.modulo(modulus).map(Into::into))
+    }
+
+    /// The names of the variables that occur, the main one last.
+    #[getter]
+    fn variables<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        PyTuple::new(py, self.value().variables())
+    }
+
+    /// The prime that the coefficients are reduced by, or None.
+    #[getter]
+    fn modulus(&self) -> Option<u64> {
+        self.value().modulus().map(Modulus::get)
+    }
+
+    /// The numerator in lowest terms, with integer coefficients.
+    #[getter]
+    fn numerator(&self, py: Python<'_>) -> PyResult<Simplest> {
+        self.pass(py, |own| own.numerator().into())
+    }
+
+    /// The denominator in lowest terms.
+    #[getter]
+    fn denominator(&self, py: Python<'_>) -> PyResult<Simplest> {
+        self.pass(py, |own| own.denominator().into())
+    }
+
+    /// The text in any form and syntax. The options are those of the command.
+    #[pyo3(signature = (form="flat", **options))]
+    fn format(
+        &self,
+        py: Python<'_>,
+        form: &str,
+        options: Option<&Bound<'_, PyDict>>,
+    ) -> PyResult<String> {
+        writing::text(self, py, writing::format(form, options)?)
+    }
+
+    /// The nested form, collected level by level.
+    #[pyo3(signature = (**options))]
+    fn nested(&self, py: Python<'_>, options: Option<&Bound<'_, PyDict>>) -> PyResult<String> {
+        self.format(py, "nested", options)
+    }
+
+    /// The binary form, which keeps the variable order and the modulus.
+    fn to_bytes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+        Ok(PyBytes::new(py, &self.pass(py, RationalFunction::to_bytes)?))
+    }
+
+    /// A SymPy expression. Any of `symbols` is used in place of a plain one of its name.
+    #[pyo3(signature = (*symbols))]
+    fn to_sympy<'py>(
+        own: &Bound<'py, Self>,
+        symbols: &Bound<'py, PyTuple>,
+    ) -> PyResult<Object<'py>> {
+        own.py().import("polynest._sympy")?.call_method1("to_sympy", (own, symbols))
+    }
+
+    fn _sympy_<'py>(own: &Bound<'py, Self>) -> PyResult<Object<'py>> {
+        Self::to_sympy(own, &PyTuple::empty(own.py()))
+    }
+
+    fn _repr_latex_(&self, py: Python<'_>) -> PyResult<Option<String>> {
+        writing::latex(self, py)
+    }
+
+    fn _repr_pretty_(&self, printer: &Object<'_>, _is_cycle: bool) -> PyResult<()> {
+        printer.call_method1("text", (writing::plain(self, printer.py())?,)).map(drop)
+    }
+}
+
+impl Expression {
+    fn substituted(
+        &self,
+        py: Python<'_>,
+        point: &[(String, Object<'_>)],
+    ) -> PyResult<RationalFunction> {
+        let values = point
+            .iter()
+            .map(|(name, value)| Ok((name, exact(value)?)))
+            .collect::<PyResult<Vec<_>>>()?;
+        let own = self.value();
+        let size = bytes(own) + values.iter().map(|value| bytes(&value.1)).sum::<usize>();
+        work::run(py, size, |limits| {
+            own.subs_within(values.iter().map(|(name, value)| (name, &**value)), limits)
+        })
+    }
+}

@@ -1,0 +1,35 @@
+//! The compiled part of the Python package. It uses only the crate's public interface.
+
+mod arithmetic;
+mod errors;
+mod expression;
+mod factors;
+mod functions;
+mod names;
+mod nodes;
+mod numbers;
+mod polynomial;
+mod rational;
+mod reading;
+mod value;
+mod work;
+mod writing;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::{
+        expression::Expression,
+        factors::Factors,
+        functions::{det, prod, sum, variables},
+        nodes::{Level, MPNode},
+        polynomial::Polynomial,
+        rational::RationalFunction,
+        reading::{read, read_file, run, sum_files, sum_text},
+        work::set_limits,
+    };
+
+    #[pymodule_export]
+    #[allow(non_upper_case_globals, reason = "Python's name for it")]
+    const __version__: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,380 @@
+//! The class of polynomials.
+
+use std::num::NonZeroUsize;
+
+use polynest::{Coefficient, Form, Format, Limits, Monomial, Polynomial as Inner, Result, Term};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyTuple};
+
+use crate::errors::OrRaise;
+use crate::expression::{Expression, Simplest};
+use crate::factors::Factors;
+use crate::names::{name, pairs};
+use crate::nodes::Level;
+use crate::numbers::{self, Object, to_python};
+use crate::reading::{Keywords, converted};
+use crate::value::Value;
+use crate::{work, writing};
+
+/// An exact polynomial in any number of variables, which match by name.
+///
+/// It is made from a str in any notation, the binary form, an int, a Fraction, a Decimal or a SymPy
+/// expression. The options are `modulus` and `variables` and, for text, `notation`, `letters` and `strict`.
+#[pyclass(module = "polynest", frozen, extends = Expression)]
+pub(crate) struct Polynomial;
+
+type Own<'a, 'py> = &'a Bound<'py, Polynomial>;
+
+fn inner<'a>(own: Own<'a, '_>) -> &'a Inner {
+    let value = own.as_super().get().value();
+    value.as_polynomial().unwrap_or_else(|| value.numerator())
+}
+
+fn pass<T: Send>(own: Own<'_, '_>, work: impl FnOnce(&Inner) -> Result<T> + Send) -> PyResult<T> {
+    let p = inner(own);
+    work::pass(own.py(), p.byte_size(), || work(p))
+}
+
+fn run<T: Send>(
+    own: Own<'_, '_>,
+    work: impl Fn(&Inner, &Limits) -> Result<T> + Send + Sync,
+) -> PyResult<T> {
+    let p = inner(own);
+    work::run(own.py(), p.byte_size(), |limits| work(p, limits))
+}
+
+fn run_with<T: Send>(
+    own: Own<'_, '_>,
+    other: &Object<'_>,
+    work: impl Fn(&Inner, &Inner, &Limits) -> Result<T> + Send + Sync,
+) -> PyResult<T> {
+    let (p, q) = (inner(own), numbers::polynomial(other)?);
+    work::run(own.py(), p.byte_size() + q.byte_size(), |limits| work(p, &q, limits))
+}
+
+/// From a mapping of variables to exponents, or a product of powers.
+fn powers<'py>(
+    monomial: Option<&Object<'py>>,
+    named: Option<&Keywords<'py>>,
+) -> PyResult<Vec<(String, u32)>> {
+    if let Some(product) = monomial.filter(|own| own.is_instance_of::<Expression>()) {
+        let product = numbers::polynomial(product)?;
+        let term = product
+            .leading_term()
+            .filter(|own| product.term_count() == 1 && own.coefficient().is_one());
+        let term =
+            term.ok_or_else(|| PyValueError::new_err("expected a product of powers of variables"))?;
+        return Ok(term.powers().iter().map(|&(name, exponent)| (name.into(), exponent)).collect());
+    }
+    let exponent = |given: &Object<'_>| {
+        given.extract().map_err(|_| {
+            PyValueError::new_err("an exponent must be a whole number from 0 to 2^32 - 1")
+        })
+    };
+    pairs(monomial, named)?.into_iter().map(|(name, given)| Ok((name, exponent(&given)?))).collect()
+}
+
+fn term<'py>(py: Python<'py>, term: &Term<'_>) -> PyResult<(Object<'py>, Bound<'py, PyDict>)> {
+    Ok((
+        to_python(py, term.coefficient())?,
+        pyo3::types::IntoPyDict::into_py_dict(term.powers().iter().copied(), py)?,
+    ))
+}
+
+#[pymethods]
+impl Polynomial {
+    #[new]
+    #[pyo3(signature = (value=None, /, **options))]
+    fn new(
+        py: Python<'_>,
+        value: Option<&Object<'_>>,
+        options: Option<&Keywords<'_>>,
+    ) -> PyResult<PyClassInitializer<Self>> {
+        let own =
+            converted(value.unwrap_or(pyo3::types::PyInt::new(py, 0).as_any()), false, options)?;
+        if own.as_polynomial().is_none() {
+            return Err(PyValueError::new_err("this is a quotient; use RationalFunction"));
+        }
+        Ok(PyClassInitializer::from(Expression(Value::Ready(own))).add_subclass(Self))
+    }
+
+    /// The sum of (coefficient, {variable: exponent}) pairs, as `terms` gives them.
+    #[staticmethod]
+    fn from_terms(terms: &Object<'_>) -> PyResult<Simplest> {
+        let read = |item: PyResult<Object<'_>>| {
+            let (coefficient, monomial): (Object<'_>, Object<'_>) = item?.extract()?;
+            Ok((numbers::coefficient(&coefficient)?, powers(Some(&monomial), None)?))
+        };
+        let all = terms.try_iter()?.map(read).collect::<PyResult<Vec<_>>>()?;
+        work::pass(terms.py(), 32 * all.len(), || Inner::checked_from_terms(all).map(Into::into))
+    }
+
+    /// The sum of (coefficient, exponent) pairs in one variable. A coefficient may be a polynomial.
+    #[staticmethod]
+    fn from_pairs(variable: &Object<'_>, pairs: &Object<'_>) -> PyResult<Simplest> {
+        let read = |item: PyResult<Object<'_>>| {
+            let (coefficient, exponent): (Object<'_>, u32) = item?.extract()?;
+            Ok((numbers::polynomial(&coefficient)?.into_owned(), exponent))
+        };
+        let (name, all) =
+            (name(variable)?, pairs.try_iter()?.map(read).collect::<PyResult<Vec<_>>>()?);
+        work::pass(pairs.py(), 32 * all.len(), || {
+            Inner::checked_from_pairs(&name, all).map(Into::into)
+        })
+    }
+
+    /// A list of (coefficient, {variable: exponent}) pairs, in the order of the nested form.
+    fn terms<'py>(own: Own<'_, 'py>) -> PyResult<Vec<(Object<'py>, Bound<'py, PyDict>)>> {
+        inner(own)
+            .terms()
+            .map(|each| own.py().check_signals().and_then(|()| term(own.py(), &each)))
+            .collect()
+    }
+
+    /// The first term of the flat form, or None for 0.
+    fn leading_term<'py>(own: Own<'_, 'py>) -> PyResult<Option<(Object<'py>, Bound<'py, PyDict>)>> {
+        inner(own).leading_term().map(|first| term(own.py(), &first)).transpose()
+    }
+
+    /// The coefficient of the first term of the flat form.
+    fn leading_coefficient<'py>(own: Own<'_, 'py>) -> PyResult<Object<'py>> {
+        to_python(own.py(), &inner(own).leading_coefficient())
+    }
+
+    /// The number of terms.
+    fn term_count(own: Own<'_, '_>) -> usize {
+        inner(own).term_count()
+    }
+
+    /// The total degree, or that in one variable. 0 has none.
+    #[pyo3(signature = (variable=None))]
+    fn degree(own: Own<'_, '_>, variable: Option<&Object<'_>>) -> PyResult<Option<u64>> {
+        Ok(variable.map(name).transpose()?.map_or_else(
+            || inner(own).total_degree(),
+            |name| inner(own).degree(&name).map(Into::into),
+        ))
+    }
+
+    /// The coefficient of a monomial, as a polynomial in the other variables: `p.coeff(x=2)`.
+    #[pyo3(signature = (monomial=None, /, **exponents))]
+    fn coeff<'py>(
+        own: Own<'_, 'py>,
+        monomial: Option<&Object<'py>>,
+        exponents: Option<&Keywords<'py>>,
+    ) -> PyResult<Simplest> {
+        let powers = powers(monomial, exponents)?;
+        pass(own, |p| {
+            Ok(p.coeff(&Vec::from_iter(powers.iter().map(|own| (&*own.0, own.1)))).into())
+        })
+    }
+
+    /// The number before exactly this monomial.
+    #[pyo3(signature = (monomial=None, /, **exponents))]
+    fn coefficient<'py>(
+        own: Own<'_, 'py>,
+        monomial: Option<&Object<'py>>,
+        exponents: Option<&Keywords<'py>>,
+    ) -> PyResult<Object<'py>> {
+        let powers = powers(monomial, exponents)?;
+        to_python(
+            own.py(),
+            &inner(own).coefficient(&Vec::from_iter(powers.iter().map(|own| (&*own.0, own.1)))),
+        )
+    }
+
+    /// Each exponent of `variable` that occurs, highest first, with its coefficient.
+    fn coefficients_in(own: Own<'_, '_>, variable: &Object<'_>) -> PyResult<Vec<(u32, Simplest)>> {
+        let name = name(variable)?;
+        pass(own, |p| {
+            Ok(p.coefficients_in(&name).into_iter().map(|own| (own.0, own.1.into())).collect())
+        })
+    }
+
+    /// The terms whose total degree is at most `degree`.
+    fn truncate(own: Own<'_, '_>, degree: u64) -> PyResult<Simplest> {
+        pass(own, |p| Ok(p.truncate(degree).into()))
+    }
+
+    /// The antiderivative without a constant.
+    fn integrate(own: Own<'_, '_>, variable: &Object<'_>) -> PyResult<Simplest> {
+        let name = name(variable)?;
+        pass(own, |p| p.integrate(&name).map(Into::into))
+    }
+
+    /// With each coefficient changed by a function.
+    fn map_coefficients(own: Own<'_, '_>, change: &Object<'_>) -> PyResult<Simplest> {
+        let new =
+            |old: &Coefficient| numbers::coefficient(&change.call1((to_python(own.py(), old)?,))?);
+        let changed = inner(own).terms().map(|term| new(term.coefficient()));
+        let mut changed = changed.collect::<PyResult<Vec<_>>>()?.into_iter();
+        pass(own, |p| p.map_coefficients(|_| changed.next().unwrap_or_default()).map(Into::into))
+    }
+
+    /// With new names for some variables, all at once.
+    #[pyo3(signature = (names=None, /, **named))]
+    fn rename<'py>(
+        own: Own<'_, 'py>,
+        names: Option<&Object<'py>>,
+        named: Option<&Keywords<'py>>,
+    ) -> PyResult<Simplest> {
+        let names = pairs(names, named)?.into_iter().map(|(old, new)| Ok((old, name(&new)?)));
+        let names = names.collect::<PyResult<Vec<_>>>()?;
+        pass(own, |p| p.rename(names).map(Into::into))
+    }
+
+    /// Replaces a monomial in each term, as many times as it divides the term.
+    fn subs_monomial(
+        own: Own<'_, '_>,
+        monomial: &Object<'_>,
+        value: &Object<'_>,
+    ) -> PyResult<Simplest> {
+        let monomial = Monomial::checked_new(powers(Some(monomial), None)?).or_raise()?;
+        run_with(own, value, |p, value, limits| {
+            p.subs_monomial_within(&monomial, value, limits).map(Into::into)
+        })
+    }
+
+    /// The quotient, which must leave no remainder.
+    fn div_exact(own: Own<'_, '_>, divisor: &Object<'_>) -> PyResult<Simplest> {
+        run_with(own, divisor, |p, q, limits| p.div_exact_within(q, limits).map(Into::into))
+    }
+
+    /// The quotient and the remainder, by leading terms or as polynomials in `variable`.
+    #[pyo3(signature = (divisor, variable=None))]
+    fn div_rem(
+        own: Own<'_, '_>,
+        divisor: &Object<'_>,
+        variable: Option<&Object<'_>>,
+    ) -> PyResult<(Simplest, Simplest)> {
+        let name = variable.map(name).transpose()?;
+        let (quotient, remainder) = run_with(own, divisor, |p, q, limits| match &name {
+            Some(name) => p.div_rem_in(q, name, limits),
+            None => p.div_rem_within(q, limits),
+        })?;
+        Ok((quotient.into(), remainder.into()))
+    }
+
+    fn __divmod__(own: Own<'_, '_>, divisor: &Object<'_>) -> PyResult<(Simplest, Simplest)> {
+        Self::div_rem(own, divisor, None)
+    }
+
+    fn __floordiv__(own: Own<'_, '_>, divisor: &Object<'_>) -> PyResult<Simplest> {
+        Ok(Self::div_rem(own, divisor, None)?.0)
+    }
+
+    fn __mod__(own: Own<'_, '_>, divisor: &Object<'_>) -> PyResult<Simplest> {
+        Ok(Self::div_rem(own, divisor, None)?.1)
+    }
+
+    /// The greatest common divisor. Of integers it has the content; else it is monic.
+    fn gcd(own: Own<'_, '_>, other: &Object<'_>) -> PyResult<Simplest> {
+        run_with(own, other, |p, q, limits| p.gcd_within(q, limits).map(Into::into))
+    }
+
+    /// The gcd, and each operand divided by it.
+    fn gcd_cofactors(
+        own: Own<'_, '_>,
+        other: &Object<'_>,
+    ) -> PyResult<(Simplest, Simplest, Simplest)> {
+        let (gcd, a, b) = run_with(own, other, Inner::gcd_cofactors_within)?;
+        Ok((gcd.into(), a.into(), b.into()))
+    }
+
+    /// The least common multiple.
+    fn lcm(own: Own<'_, '_>, other: &Object<'_>) -> PyResult<Simplest> {
+        run_with(own, other, |p, q, limits| p.lcm_within(q, limits).map(Into::into))
+    }
+
+    /// The gcd of the numeric coefficients, or of the coefficients of the powers of `variable`.
+    #[pyo3(signature = (variable=None))]
+    fn content(own: Own<'_, '_>, variable: Option<&Object<'_>>) -> PyResult<Simplest> {
+        let name = variable.map(name).transpose()?;
+        run(own, |p, limits| {
+            name.as_ref().map_or_else(|| Ok(p.content().into()), |name| p.content_in(name, limits))
+        })
+        .map(Into::into)
+    }
+
+    /// The polynomial over its content.
+    #[pyo3(signature = (variable=None))]
+    fn primitive(own: Own<'_, '_>, variable: Option<&Object<'_>>) -> PyResult<Simplest> {
+        let name = variable.map(name).transpose()?;
+        run(own, |p, limits| {
+            name.as_ref().map_or_else(|| Ok(p.primitive()), |name| p.primitive_in(name, limits))
+        })
+        .map(Into::into)
+    }
+
+    /// The determinant of the Sylvester matrix in `variable`.
+    fn resultant(
+        own: Own<'_, '_>,
+        other: &Object<'_>,
+        variable: &Object<'_>,
+    ) -> PyResult<Simplest> {
+        let name = name(variable)?;
+        run_with(own, other, |p, q, limits| p.resultant_within(q, &name, limits).map(Into::into))
+    }
+
+    /// The discriminant in `variable`.
+    fn discriminant(own: Own<'_, '_>, variable: &Object<'_>) -> PyResult<Simplest> {
+        let name = name(variable)?;
+        run(own, |p, limits| p.discriminant_within(&name, limits).map(Into::into))
+    }
+
+    /// The irreducible factors, over the rationals or modulo the polynomial's prime.
+    fn factor(own: Own<'_, '_>) -> PyResult<Factors> {
+        let p = inner(own);
+        // No limit foresees how long lifting and recombination take.
+        work::long(own.py(), |limits| p.factor_within(limits).map(Factors))
+    }
+
+    /// For each exponent, the product of the irreducible factors that have it.
+    fn square_free(own: Own<'_, '_>) -> PyResult<Factors> {
+        run(own, |p, limits| p.square_free_within(limits).map(Factors))
+    }
+
+    /// An order for `reorder` in which the Horner form has few multiplications.
+    fn horner_order<'py>(own: Own<'_, 'py>) -> PyResult<Bound<'py, PyTuple>> {
+        let p = inner(own);
+        PyTuple::new(own.py(), work::long(own.py(), |limits| p.horner_order(limits))?)
+    }
+
+    /// The multiplications in the Horner form.
+    fn horner_multiplications(own: Own<'_, '_>) -> u64 {
+        inner(own).horner_multiplications()
+    }
+
+    /// So many parts of about equal size. A monomial goes to the same one in any polynomial.
+    fn partition(own: Own<'_, '_>, parts: std::num::NonZeroU16) -> PyResult<Vec<Simplest>> {
+        pass(own, |p| {
+            Ok(p.partition(NonZeroUsize::from(parts)).into_iter().map(Into::into).collect())
+        })
+    }
+
+    /// The top level of the generalized list, or None for a constant.
+    fn root(own: Own<'_, '_>) -> PyResult<Option<Level>> {
+        pass(own, |p| Ok(Level::root(p)))
+    }
+
+    /// The number of levels on the longest way down.
+    fn depth(own: Own<'_, '_>) -> usize {
+        inner(own).depth()
+    }
+
+    /// The number of MPNodes.
+    fn node_count(own: Own<'_, '_>) -> usize {
+        inner(own).node_count()
+    }
+
+    /// The steps of the merge that adds `other`, one a line.
+    fn explain_add(own: Own<'_, '_>, other: &Object<'_>) -> PyResult<String> {
+        run_with(own, other, |p, q, _| Ok(p.explain_add(q)?.to_string()))
+    }
+
+    /// The storage diagram: SVG text that a notebook shows as a picture.
+    fn diagram<'py>(own: Own<'_, 'py>) -> PyResult<Object<'py>> {
+        let svg = writing::text(own.as_super().get(), own.py(), Format::new().form(Form::Svg))?;
+        own.py().import("polynest._diagram")?.call_method1("Diagram", (svg,))
+    }
+}

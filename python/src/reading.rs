@@ -1,0 +1,204 @@
+//! Text, bytes and files, in every notation.
+
+use std::collections::HashMap;
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use polynest::{Bindings, Input, Limits, Modulus, Notation, RationalFunction, Reader, SpillingSum};
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyDict, PyString};
+
+use crate::errors::{self, OrRaise};
+use crate::expression::Simplest;
+use crate::names::{chosen, names, pairs, unknown_option};
+use crate::numbers::{self, Object};
+use crate::{work, writing};
+
+pub(crate) type Keywords<'py> = Bound<'py, PyDict>;
+
+pub(crate) fn modulus(prime: &Object<'_>) -> PyResult<Modulus> {
+    let number = numbers::coefficient(prime)?.to_i64().and_then(|own| own.try_into().ok());
+    Modulus::new(number.unwrap_or(u64::MAX)).or_raise()
+}
+
+fn reader(options: Option<&Keywords<'_>>) -> PyResult<Reader> {
+    let mut given = options.into_iter().flatten().filter(|option| !option.1.is_none());
+    given.try_fold(Reader::new(), |reader, (option, value)| {
+        Ok(match option.extract::<&str>()? {
+            "modulus" => reader.modulus(modulus(&value)?),
+            "variables" => reader.variables(names(&value)?),
+            "notation" => reader.notation(chosen(Notation::NAMED, value.extract()?)?),
+            "letters" => reader.letters(value.extract()?),
+            "strict" => reader.strict(value.extract()?),
+            "rational" => reader.rational(value.extract()?),
+            other => return Err(unknown_option(other)),
+        })
+    })
+}
+
+/// Reads input of about so many `bytes`, and passes on the reader's doubts.
+fn with_reader<T: Send>(
+    py: Python<'_>,
+    bytes: usize,
+    options: Option<&Keywords<'_>>,
+    read: impl Fn(&mut Reader, &Limits) -> polynest::Result<T> + Send + Sync,
+) -> PyResult<T> {
+    let start = reader(options)?;
+    let (value, warnings) = work::run(py, bytes, |limits| {
+        let mut reader = start.clone().limits(limits.clone());
+        read(&mut reader, limits).map(|value| (value, reader.warnings()))
+    })?;
+    errors::warn(py, &warnings).map(|()| value)
+}
+
+fn content<'a>(text: &'a Object<'_>) -> PyResult<&'a [u8]> {
+    match text.cast::<PyBytes>() {
+        Ok(bytes) => Ok(bytes.as_bytes()),
+        Err(_) => Ok(text.cast::<PyString>()?.to_str()?.as_bytes()),
+    }
+}
+
+fn opened(path: &Path) -> polynest::Result<Input<'static>> {
+    let name = path.display().to_string();
+    let file = File::open(path)
+        .map_err(|error| io::Error::new(error.kind(), format!("{name}: {error}")))?;
+    Ok(Input::bytes(file).named(&name))
+}
+
+/// What a constructor makes of its argument.
+pub(crate) fn converted(
+    value: &Object<'_>,
+    is_rational: bool,
+    options: Option<&Keywords<'_>>,
+) -> PyResult<RationalFunction> {
+    let py = value.py();
+    if value.is_instance_of::<PyString>() || value.is_instance_of::<PyBytes>() {
+        let text = content(value)?;
+        return with_reader(py, text.len(), options, |reader, _| {
+            if is_rational {
+                reader.parse_rational(Input::bytes(text))
+            } else {
+                reader.parse(Input::bytes(text)).map(Into::into)
+            }
+        });
+    }
+    let is_sympy = numbers::operand(value)?.is_none()
+        && (value.hasattr("is_Symbol")? || value.hasattr("as_expr")?);
+    let value = if is_sympy {
+        &py.import("polynest._sympy")?.call_method1("from_sympy", (value,))?
+    } else {
+        value
+    };
+    let mut own = numbers::exact(value)?.into_owned();
+    for (option, given) in options.into_iter().flatten().filter(|option| !option.1.is_none()) {
+        own = match option.extract::<&str>()? {
+            "modulus" => own.modulo(modulus(&given)?).or_raise()?,
+            "variables" => own.reorder(names(&given)?),
+            other => return Err(unknown_option(other)),
+        };
+    }
+    Ok(own)
+}
+
+fn all(reader: &mut Reader, input: Input<'_>) -> polynest::Result<Vec<Simplest>> {
+    let mut all = Vec::new();
+    let outcome = reader.for_each_answer(input, |answer| {
+        all.push(answer.into_value().into());
+        Ok(())
+    });
+    outcome.map(|()| all)
+}
+
+/// Every polynomial in a str or in bytes, as a list.
+#[pyfunction]
+#[pyo3(signature = (text, **options))]
+pub(crate) fn read(text: &Object<'_>, options: Option<&Keywords<'_>>) -> PyResult<Vec<Simplest>> {
+    let bytes = content(text)?;
+    with_reader(text.py(), bytes.len(), options, |reader, _| all(reader, Input::bytes(bytes)))
+}
+
+/// Every polynomial in a file, as a list.
+#[pyfunction]
+#[pyo3(signature = (path, **options))]
+pub(crate) fn read_file(
+    py: Python<'_>,
+    path: PathBuf,
+    options: Option<&Keywords<'_>>,
+) -> PyResult<Vec<Simplest>> {
+    with_reader(py, usize::MAX, options, |reader, _| all(reader, opened(&path)?))
+}
+
+/// The sum of every polynomial in a str or in bytes. `name` and `first_line` place it in errors.
+#[pyfunction]
+#[pyo3(signature = (text, *, name=None, first_line=1, **options))]
+pub(crate) fn sum_text(
+    text: &Object<'_>,
+    name: Option<&str>,
+    first_line: usize,
+    options: Option<&Keywords<'_>>,
+) -> PyResult<Simplest> {
+    let bytes = content(text)?;
+    with_reader(text.py(), bytes.len(), options, |reader, _| {
+        let input = name.into_iter().fold(Input::bytes(bytes).first_line(first_line), Input::named);
+        reader.sum_rational(input).map(Into::into)
+    })
+}
+
+/// The sum of every polynomial in some files, which stream.
+///
+/// With `output` it is written to that file in `form` and not returned, and so may outgrow `memory`.
+#[pyfunction]
+#[pyo3(signature = (paths, *, output=None, form="flat", memory=None, **options))]
+pub(crate) fn sum_files(
+    paths: &Object<'_>,
+    output: Option<PathBuf>,
+    form: &str,
+    memory: Option<u64>,
+    options: Option<&Keywords<'_>>,
+) -> PyResult<Option<Simplest>> {
+    let files = match paths.extract::<PathBuf>() {
+        Ok(only) => vec![only],
+        Err(_) => paths.try_iter()?.map(|path| path?.extract()).collect::<PyResult<_>>()?,
+    };
+    let format = writing::format(form, None)?;
+    with_reader(paths.py(), usize::MAX, options, |reader, limits| {
+        let mut sum = memory.into_iter().fold(SpillingSum::new(), SpillingSum::memory);
+        files.iter().try_for_each(|path| sum.read(reader, opened(path)?))?;
+        let Some(output) = &output else { return Ok(Some(sum.finish_rational()?.into())) };
+        // The output may be one of the inputs, so it is replaced only by a whole result.
+        let mut draft = tempfile::Builder::new()
+            .make_in(std::path::absolute(output)?.with_file_name(""), |path| {
+                File::create_new(path)
+            })?;
+        let mut file = BufWriter::new(&mut draft);
+        sum.write(&format.clone().limits(limits.clone()), &mut file)?;
+        file.write_all(if format.is_binary() { b"" } else { b"\n" }).and_then(|()| file.flush())?;
+        drop(file);
+        draft.persist(output).map_err(|failure| failure.error)?;
+        Ok(None)
+    })
+}
+
+/// Runs a script, without its `:` commands, and gives what its names are then bound to.
+///
+/// `_` is the value of its last expression.
+#[pyfunction]
+#[pyo3(signature = (script, bindings=None, **options))]
+pub(crate) fn run<'py>(
+    py: Python<'py>,
+    script: &str,
+    bindings: Option<&Object<'py>>,
+    options: Option<&Keywords<'_>>,
+) -> PyResult<HashMap<String, Simplest>> {
+    let mut start = Bindings::new();
+    for (name, value) in pairs(bindings, None)? {
+        start.insert_rational(&name, numbers::exact(&value)?.into_owned());
+    }
+    with_reader(py, usize::MAX, options, |reader, _| {
+        let mut bindings = start.clone();
+        reader.run_answers(script, &mut bindings, |_| Ok(()))?;
+        let value = |name: &str| Some((name.into(), bindings.answer(name)?.into_value().into()));
+        Ok(bindings.names().filter_map(value).collect())
+    })
+}

@@ -1,0 +1,139 @@
+//! Runs the library: short work in place, and long work without the GIL, where Ctrl-C stops it.
+
+use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError, RwLock};
+use std::time::Duration;
+
+use polynest::{ErrorKind, Limits, Result};
+use pyo3::exceptions::PyOSError;
+use pyo3::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::errors::OrRaise;
+
+/// Operands up to this size are first tried in place, under limits that end the try in milliseconds.
+pub(crate) const SHORT_BYTES: usize = 2048;
+const SHORT_EXPANSION: u64 = 1 << 16;
+const SHORT_DIGITS: u64 = 10_000;
+
+/// A pass over operands of up to this size is not worth giving up the GIL, or waking a thread.
+const PASS_BYTES: [usize; 2] = [1 << 16, 1 << 22];
+
+const POLL: Duration = Duration::from_millis(20);
+
+/// The user's limits, and those for a try in place.
+static LIMITS: LazyLock<RwLock<[Limits; 2]>> =
+    LazyLock::new(|| RwLock::new(limits(None, None, None, None)));
+
+/// Sets the limits that turn a runaway calculation into a LimitError, for the whole process.
+///
+/// `expansion` is the estimated size of one result in bytes. One that is left out gets its default.
+#[pyfunction]
+#[pyo3(signature = (*, expansion=None, digits=None, nesting=None, dense_length=None))]
+pub(crate) fn set_limits(
+    expansion: Option<u64>,
+    digits: Option<u64>,
+    nesting: Option<usize>,
+    dense_length: Option<u64>,
+) {
+    *LIMITS.write().unwrap_or_else(PoisonError::into_inner) =
+        limits(expansion, digits, nesting, dense_length);
+}
+
+fn limits(
+    expansion: Option<u64>,
+    digits: Option<u64>,
+    nesting: Option<usize>,
+    dense_length: Option<u64>,
+) -> [Limits; 2] {
+    let own = expansion.into_iter().fold(Limits::default(), Limits::expansion);
+    let own = digits.into_iter().fold(own, Limits::digits);
+    let own = nesting.into_iter().fold(own, Limits::nesting);
+    let own = dense_length.into_iter().fold(own, Limits::dense_length);
+    let short = own.clone().expansion(expansion.unwrap_or(u64::MAX).min(SHORT_EXPANSION));
+    [own, short.digits(digits.unwrap_or(u64::MAX).min(SHORT_DIGITS))]
+}
+
+fn current(is_short: bool) -> Limits {
+    LIMITS.read().unwrap_or_else(PoisonError::into_inner)[usize::from(is_short)].clone()
+}
+
+/// For work that may take long however few `bytes` its operands have.
+pub(crate) fn run<T: Send>(
+    py: Python<'_>,
+    bytes: usize,
+    work: impl Fn(&Limits) -> Result<T> + Send + Sync,
+) -> PyResult<T> {
+    if bytes <= SHORT_BYTES {
+        stay_on_this_thread();
+        match work(&current(true)) {
+            Err(error) if error.kind() == ErrorKind::Limit => {}
+            outcome => return outcome.or_raise(),
+        }
+    }
+    long(py, work)
+}
+
+/// For work that is about linear in its operands.
+#[inline]
+pub(crate) fn pass<T: Send>(
+    py: Python<'_>,
+    bytes: usize,
+    work: impl FnOnce() -> Result<T> + Send,
+) -> PyResult<T> {
+    stay_on_this_thread();
+    match bytes {
+        _ if bytes <= PASS_BYTES[0] => work().or_raise(),
+        _ if bytes <= PASS_BYTES[1] => py.detach(work).or_raise(),
+        _ => long(py, |_| work()),
+    }
+}
+
+/// Python runs signal handlers only on its main thread, so this one watches while the pool works.
+pub(crate) fn long<T: Send>(
+    py: Python<'_>,
+    work: impl FnOnce(&Limits) -> Result<T> + Send,
+) -> PyResult<T> {
+    let (pool, interrupt) = (pool()?, Arc::new(AtomicBool::new(false)));
+    let limits = current(false).interrupt(interrupt.clone());
+    let outcome = py.detach(|| {
+        pool.in_place_scope(|scope| {
+            let (sender, receiver) = mpsc::sync_channel(1);
+            scope.spawn(move |_| _ = sender.send(work(&limits)));
+            loop {
+                match receiver.recv_timeout(POLL) {
+                    Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())
+                        .inspect_err(|_| interrupt.store(true, Ordering::Relaxed))?,
+                    finished => {
+                        return finished.map_err(|error| PyOSError::new_err(error.to_string()));
+                    }
+                }
+            }
+        })
+    });
+    outcome?.or_raise()
+}
+
+/// A forked child has none of its parent's threads, so each process makes a pool of its own.
+fn pool() -> PyResult<&'static ThreadPool> {
+    static POOL: Mutex<Option<(u32, &ThreadPool)>> = Mutex::new(None);
+    let (mut made, process) =
+        (POOL.lock().unwrap_or_else(PoisonError::into_inner), std::process::id());
+    if let Some((_, pool)) = made.filter(|made| made.0 == process) {
+        return Ok(pool);
+    }
+    let pool =
+        ThreadPoolBuilder::new().build().map_err(|error| PyOSError::new_err(error.to_string()))?;
+    Ok(made.insert((process, Box::leak(Box::new(pool)))).1)
+}
+
+/// Keeps work in place off rayon's global pool, which a fork would leave without threads.
+#[inline]
+pub(crate) fn stay_on_this_thread() {
+    thread_local!(static IS_A_POOL: Cell<bool> = const { Cell::new(false) });
+    if !IS_A_POOL.replace(true) {
+        std::mem::forget(ThreadPoolBuilder::new().num_threads(1).use_current_thread().build());
+    }
+}
