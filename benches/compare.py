@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Run polynest and its peers side by side, check that they agree, and print the ratios.
 
-Needs the Python package with its test extra, python-flint, FORM and GNU time. A ratio above 1 means that polynest is faster.
+Needs the Python package with its test extra, python-flint, FORM and GNU time.
+A ratio above 1 means that polynest is faster.
 """
 
 import argparse

@@ -13,6 +13,7 @@ from typing import Any
 import flint
 import measure
 import numpy as np
+import psutil
 import peers
 import polynest
 import polynest.dask
@@ -72,7 +73,7 @@ def operations(_folder: Path, wanted: Wanted, scale: float) -> Iterator[Row]:
         ours = [zero + polynest.Polynomial(text) for text in texts]
         own = (lambda *all: polynest.sum(all)) if name == "sum-of-many" else operation
         check_same(name, "FLINT", own(*ours).format(syntax="cas"), str(operation(*theirs)))
-        finished = (lambda *all: sum(all).term_count()) if name == "built-in-sum" else own
+        finished = (lambda *all: bool(sum(all))) if name == "built-in-sum" else own
         yield compared(
             name, partial(operation, *theirs), partial(operation, *slow), partial(finished, *ours)
         )
@@ -135,6 +136,10 @@ def floats(folder: Path, wanted: Wanted, scale: float) -> Iterator[Row]:
         )
 
 
+def loopback_bytes() -> int:
+    return int(psutil.net_io_counters(pernic=True)["lo"].bytes_sent)
+
+
 def clusters(folder: Path, _wanted: Wanted, scale: float) -> Iterator[Row]:
     yield (
         "Workers",
@@ -142,7 +147,7 @@ def clusters(folder: Path, _wanted: Wanted, scale: float) -> Iterator[Row]:
         "Terms",
         "Time",
         "Bytes a term in pieces",
-        "Bytes a term between workers",
+        "Bytes a term on the network",
     )
     path = saved(folder, workloads.sum_operands("sparse", 10 * scale))
     expected = polynest.sum_files(path)
@@ -157,16 +162,15 @@ def clusters(folder: Path, _wanted: Wanted, scale: float) -> Iterator[Row]:
             ) as cluster,
             Client(cluster) as client,
         ):
-            start = time.perf_counter()
-            total = polynest.dask.sum_files(path, blocksize="16MB").persist()
+            start, before = time.perf_counter(), loopback_bytes()
+            total = client.persist(polynest.dask.sum_files(path, blocksize="16MB"))
             wait(total)
             seconds = time.perf_counter() - start
-            received = client.run(lambda dask_worker: dask_worker.transfer_incoming_bytes_total)
+            moved = loopback_bytes() - before
             terms = sum(total.term_counts())
             if total.compute() != expected:
                 sys.exit("the sum differs from that of one process")
             size = total.parts.map(lambda part: len(pickle.dumps(part))).sum().compute()
-        moved = sum(received.values())
         yield (
             str(workers),
             megabytes(path.stat().st_size),

@@ -1,14 +1,13 @@
 """Values in floating point, at one point or at NumPy arrays of them."""
 
-from array import array
 from collections.abc import Sequence
 from typing import Any
 
 from ._errors import Error
 from ._native import Expression
 
-# Points go to the library this many at a time, which bounds the copies and lets Ctrl-C in.
-BLOCK = 1 << 16
+# Points go to the library in blocks, so that Ctrl-C gets in: about this many over its bytes.
+BLOCK_WORK = 1 << 33
 
 
 def evaluate(expression: Expression, point: Sequence[tuple[str, Any]]) -> Any:
@@ -16,7 +15,7 @@ def evaluate(expression: Expression, point: Sequence[tuple[str, Any]]) -> Any:
     if any(isinstance(value, str | bytes | complex) or value is None for value in values):
         raise TypeError("a value must be a real number, a polynomial or an array")
     if all(getattr(value, "ndim", 0) == 0 and hasattr(value, "__float__") for value in values):
-        return array("d", expression._floats(names, array("d", values).tobytes()))[0]
+        return expression._float(names, values)
 
     import numpy as np
 
@@ -32,10 +31,11 @@ def evaluate(expression: Expression, point: Sequence[tuple[str, Any]]) -> Any:
         return exact(*arrays)
     if missing := set(expression.variables) - set(names):
         raise Error(f"`{min(missing)}` is given no value")
-    columns = [own.reshape(-1) for own in arrays]
+    columns = [np.require(own, np.float64, ["C", "A"]).reshape(-1) for own in arrays]
     result = np.empty(arrays[0].size)
-    for start in range(0, result.size, BLOCK):
-        block = np.stack([own[start : start + BLOCK] for own in columns], axis=1)
-        coordinates = block.astype(np.float64, copy=False).tobytes()
-        result[start : start + BLOCK] = np.frombuffer(expression._floats(names, coordinates))
+    length = max(BLOCK_WORK // expression.__sizeof__(), 64)
+    for start in range(0, result.size, length):
+        block = slice(start, start + length)
+        named = [(name, own[block]) for name, own in zip(names, columns, strict=True)]
+        expression._floats(named, result[block])
     return result.reshape(arrays[0].shape)

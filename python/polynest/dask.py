@@ -10,9 +10,8 @@ from glob import glob
 from pathlib import Path
 from typing import Any
 
-import dask
 import dask.bag
-from dask.base import DaskMethodsMixin
+from dask.base import DaskMethodsMixin, compute
 from dask.delayed import Delayed, delayed
 from dask.utils import parse_bytes
 
@@ -38,8 +37,8 @@ class Sum(DaskMethodsMixin):
         self.parts = parts
         """A bag with one polynomial in each partition."""
 
-    def to_files(self, folder: StrPath, form: str = "binary", **compute: Any) -> list[str]:
-        """Has the workers write a file for each part, which `polynest sum` reads, and lists them."""
+    def to_files(self, folder: StrPath, form: str = "binary", **options: Any) -> list[str]:
+        """Has the workers write each part to a file that `polynest sum` reads, and lists those."""
         ending = "pnb" if form == "binary" else "txt"
         paths = (
             os.path.abspath(Path(folder, f"part-{n:05}.{ending}"))
@@ -49,11 +48,11 @@ class Sum(DaskMethodsMixin):
             delayed(_write)(part, path, form)
             for part, path in zip(self.parts.to_delayed(), paths, strict=True)
         ]
-        return list(dask.compute(*tasks, **compute))
+        return list(compute(*tasks, **options))
 
-    def term_counts(self, **compute: Any) -> list[int]:
+    def term_counts(self, **options: Any) -> list[int]:
         """The number of terms in each part."""
-        return list(dask.compute(*map(delayed(_term_count), self.parts.to_delayed()), **compute))
+        return list(compute(*map(delayed(_term_count), self.parts.to_delayed()), **options))
 
     def __dask_graph__(self) -> Any:
         return self.parts.__dask_graph__()
@@ -112,7 +111,8 @@ def sum_files(
 
 
 def _files(paths: StrPath | Iterable[StrPath]) -> Iterator[str]:
-    for path in map(os.fspath, [paths] if isinstance(paths, str | os.PathLike) else paths):
+    several: Iterable[StrPath] = [paths] if isinstance(paths, str | os.PathLike) else paths
+    for path in (os.fspath(own) for own in several):
         matches = [] if os.path.exists(path) else sorted(glob(path))
         yield from map(os.path.abspath, matches or [path])
 

@@ -2,12 +2,14 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use numpy::{PyReadonlyArray1, PyReadwriteArray1};
 use polynest::{Coefficient, Limits, Modulus, RationalFunction};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyDict, PyFloat, PyTuple};
+use pyo3::types::{PyBytes, PyDict, PyFloat, PyInt, PyTuple};
 
 use crate::arithmetic::{Operation, add, bytes, divide, increase, multiply, subtract};
+use crate::errors::OrRaise;
 use crate::names::{name, names, pairs};
 use crate::numbers::{self, Object, exact, operand};
 use crate::value::Value;
@@ -137,7 +139,8 @@ impl Expression {
     }
 
     fn __pow__(&self, exponent: &Object<'_>, modulo: Option<&Object<'_>>) -> PyResult<Simplest> {
-        let whole = numbers::coefficient(exponent)?;
+        let short = exponent.cast::<PyInt>().ok().and_then(|own| own.extract::<i64>().ok());
+        let whole = short.map_or_else(|| numbers::coefficient(exponent), |own| Ok(own.into()))?;
         if modulo.is_some() || !whole.is_integer() {
             return Err(PyValueError::new_err(
                 "an exponent must be a whole number, without a modulus",
@@ -252,23 +255,24 @@ impl Expression {
         }
     }
 
-    /// The values at points whose coordinates lie in a row, all as doubles in the machine's order.
-    fn _floats<'py>(
+    fn _float(&self, variables: Vec<String>, point: Vec<f64>) -> PyResult<f64> {
+        let variables = Vec::from_iter(variables.iter().map(String::as_str));
+        Ok(self.value().eval_f64(&variables, &[point]).or_raise()?[0])
+    }
+
+    /// Fills `values` from contiguous arrays of its length.
+    fn _floats(
         &self,
-        py: Python<'py>,
-        variables: Vec<String>,
-        coordinates: &[u8],
-    ) -> PyResult<Bound<'py, PyBytes>> {
-        let (own, variables) = (self.value(), Vec::from_iter(variables.iter().map(String::as_str)));
-        let values = work::run(py, bytes(own) * coordinates.len() / 1024, |_| {
-            let numbers =
-                Vec::from_iter(coordinates.as_chunks().0.iter().copied().map(f64::from_ne_bytes));
-            own.eval_f64(&variables, &Vec::from_iter(numbers.chunks(variables.len().max(1))))
-        })?;
-        Ok(PyBytes::new(
-            py,
-            Vec::from_iter(values.into_iter().map(f64::to_ne_bytes)).as_flattened(),
-        ))
+        py: Python<'_>,
+        columns: Vec<(String, PyReadonlyArray1<'_, f64>)>,
+        mut values: PyReadwriteArray1<'_, f64>,
+    ) -> PyResult<()> {
+        let columns = columns.iter().map(|(name, numbers)| Ok((&**name, numbers.as_slice()?)));
+        let (own, columns, values) =
+            (self.value(), columns.collect::<PyResult<Vec<_>>>()?, values.as_slice_mut()?);
+        work::pass(py, bytes(own).saturating_mul(values.len()) / 4, || {
+            own.eval_f64_columns(&columns, values)
+        })
     }
 
     /// Replaces variables by numbers, polynomials or quotients, all at once.

@@ -15,6 +15,10 @@ mod value;
 mod work;
 mod writing;
 
+/// Small operations spend much of their time allocating, and large ones faulting in freed pages.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]

@@ -75,7 +75,7 @@ def test_every_way_to_sum_agrees_and_leaves_its_operands():
 def test_the_algebra_is_all_there():
     p = (x + y) ** 2 * (x - 1) * 6
     assert p.gcd(2 * x**2 - 2) == 2 * x - 2
-    assert (p.factor().unit, list(p.factor())) == (6, [(x - 1, 1), (x + y, 2)])
+    assert (p.factor().unit, list(p.factor())) == (6, [(x + y, 2), (x - 1, 1)])
     assert p.square_free().product() == p
     assert (x**2 + y**2 - 1).resultant(x - y, x) == 2 * y**2 - 1
     assert (x**2 + y * x + z).discriminant("x") == y**2 - 4 * z

@@ -7,7 +7,7 @@ use super::context::{bad_index, equation, missing_operand};
 use super::frame::Frame;
 use super::functions::Function;
 use super::stack::{Opener, Stack, Suspended};
-use super::token::Token;
+use super::token::{Label, Token, is_indexed};
 use super::value::{Scope, Value};
 use super::wrappers::Wrapper;
 use crate::ring::Ring;
@@ -68,6 +68,15 @@ impl Stack<'_> {
                 label = Some(own.name.clone())
             }
             Token::Label(own) if own.bare => label = Some(self.as_label(&own.name, bindings)?),
+            Token::Label(Label { name, parameters: Some(indices), update: None, .. })
+                if is_indexed(&place) =>
+            {
+                let index = |own: &Name| {
+                    Ok(Argument::new(self.value_of(own.clone(), bindings)?, place.clone()))
+                };
+                let name = indexed(name, &indices.iter().map(index).collect::<Result<Vec<_>>>()?)?;
+                label = Some(self.as_label(&name, bindings)?);
+            }
             Token::Label(_) => return Err(equation()),
             _ => {
                 pattern =
@@ -154,13 +163,7 @@ impl Stack<'_> {
                 wrapper.apply(arguments, self.frame.operand_scope())?
             }
             Callee::Index(stem) => {
-                let index = |own: &Argument| {
-                    let whole =
-                        own.value.as_number().filter(|n| n.is_integer() && own.label.is_none());
-                    whole.map(ToString::to_string).ok_or_else(|| bad_index(&stem))
-                };
-                let indices = arguments.iter().map(index).collect::<Result<Vec<_>>>()?;
-                let name = format!("{stem}[{}]", indices.join(",")).into();
+                let name = indexed(&stem, &arguments)?;
                 if closer.after().starts_with('[') {
                     self.stem = Some(name);
                     return Ok(None);
@@ -170,4 +173,13 @@ impl Stack<'_> {
         };
         value.fitted(self.frame.operand_scope()).map(Some)
     }
+}
+
+fn indexed(stem: &str, indices: &[Argument]) -> Result<Name> {
+    let index = |own: &Argument| {
+        let whole = own.value.as_number().filter(|n| n.is_integer() && own.label.is_none());
+        whole.map(ToString::to_string).ok_or_else(|| bad_index(stem))
+    };
+    let indices = indices.iter().map(index).collect::<Result<Vec<_>>>()?;
+    Ok(format!("{stem}[{}]", indices.join(",")).into())
 }

@@ -32,6 +32,6 @@ pub(crate) use context::{Context, bad_index, equation, missing_operand, symbolic
 pub use functions::FUNCTIONS;
 pub(crate) use functions::Function;
 pub(crate) use stack::{Stack, mismatched, never_closed};
-pub(crate) use token::{Bracket, Label, Summands, Token, Update};
+pub(crate) use token::{Bracket, Label, Summands, Token, Update, is_indexed};
 pub(crate) use unreduced::Unreduced;
 pub(crate) use wrappers::Wrapper;

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::functions::Function;
 use super::wrappers::Wrapper;
+use crate::text::Place;
 use crate::variables::Name;
 use crate::{Coefficient, Error, Polynomial};
 
@@ -120,6 +121,11 @@ pub(crate) struct Label {
     /// Those of `f(x, y) =`. A label with only a prime has an empty list.
     pub(crate) parameters: Option<Box<[Name]>>,
     pub(crate) update: Option<Update>,
+}
+
+/// Whether a label has its parameters in square brackets, as `x[i] =` has.
+pub(crate) fn is_indexed(label: &Place) -> bool {
+    label.text().trim_end_matches(['=', ':', ' ']).ends_with(']')
 }
 
 /// The operator of `+=`, `-=` or `*=`.

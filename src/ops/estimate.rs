@@ -85,13 +85,12 @@ impl<Variable: Hash + Eq> Region<Variable> {
 }
 
 impl Polynomial {
-    /// How many terms the multinomial theorem lists for a power, and about how many are distinct.
-    pub(super) fn power_terms(&self, exponent: u32) -> (f64, f64) {
-        let listed = monomial_count(self.term_count() as f64, exponent.into());
+    /// About how many terms a power has.
+    pub(super) fn power_terms(&self, exponent: u32) -> f64 {
         let bound = self.most_power_terms(exponent);
         let measured =
             (bound > MEASURING_BUDGET as f64).then(|| measured_power_terms(self.run(), exponent));
-        (listed, measured.flatten().map_or(bound, |measured| measured.min(bound)))
+        measured.flatten().map_or(bound, |measured| measured.min(bound))
     }
 
     pub(super) fn most_power_terms(&self, exponent: u32) -> f64 {

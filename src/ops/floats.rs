@@ -2,18 +2,17 @@
 
 use indexmap::IndexSet;
 use pulp::{Arch, Simd, WithSimd};
+use rayon::prelude::*;
 
 use super::evaluate::constant;
 use super::horner::{Instruction, for_each_instruction};
-use crate::parallel::map_in_order;
 use crate::{Error, ErrorKind, Polynomial, Result};
 
 /// How many points go through the steps together. They fill half of the vector registers.
 const LANES: usize = 32;
 
 /// A thread takes about this many steps of one point at a time.
-const STEPS_PER_JOB: usize = 1 << 20;
-const MOST_POINTS_PER_JOB: usize = 1 << 13;
+const STEPS_PER_JOB: usize = 1 << 19;
 
 type Lanes = [f64; LANES];
 
@@ -33,31 +32,45 @@ impl Polynomial {
     /// # Ok::<(), polynest::Error>(())
     /// ```
     pub fn eval_f64(&self, variables: &[&str], points: &[impl AsRef<[f64]>]) -> Result<Vec<f64>> {
-        if let Some(modulus) = self.modulus() {
-            let message = format!("a polynomial modulo {modulus} has no value in floating point");
-            return Err(Error::new(ErrorKind::Modulus, message));
-        }
         if let Some(index) = points.iter().position(|point| point.as_ref().len() != variables.len())
         {
             let message = format!("point {index} does not have one number for each variable");
             return Err(Error::new(ErrorKind::Name, message));
         }
-        let program = Program::new(self, variables)?;
-        let per_job = (STEPS_PER_JOB / program.steps.len()).clamp(1, MOST_POINTS_PER_JOB);
-        let jobs = points.chunks(per_job.next_multiple_of(LANES)).map(|points| {
-            let mut blocks = vec![[0.0; LANES]; points.len().div_ceil(LANES) * variables.len()];
-            for (index, point) in points.iter().enumerate() {
-                let block = &mut blocks[index / LANES * variables.len()..];
-                block.iter_mut().zip(point.as_ref()).for_each(|(all, &x)| all[index % LANES] = x);
-            }
-            Job { program: &program, blocks, points: points.len() }
-        });
-        let mut values = Vec::with_capacity(points.len());
-        let keep = |part| {
-            values.extend::<Vec<f64>>(part);
-            Ok(())
+        let column =
+            |index: usize| Vec::from_iter(points.iter().map(|point| point.as_ref()[index]));
+        let (columns, mut values) =
+            (Vec::from_iter((0..variables.len()).map(column)), vec![0.0; points.len()]);
+        let named =
+            Vec::from_iter(variables.iter().copied().zip(columns.iter().map(Vec::as_slice)));
+        self.eval_f64_columns(&named, &mut values).map(|()| values)
+    }
+
+    /// The same without copies: each variable has a column of numbers, as long as `values`.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Polynomial::eval_f64`] does.
+    pub fn eval_f64_columns(&self, columns: &[(&str, &[f64])], values: &mut [f64]) -> Result<()> {
+        if let Some(modulus) = self.modulus() {
+            let message = format!("a polynomial modulo {modulus} has no value in floating point");
+            return Err(Error::new(ErrorKind::Modulus, message));
+        }
+        if let Some((name, _)) = columns.iter().find(|column| column.1.len() != values.len()) {
+            let message = format!("`{name}` does not have one number for each point");
+            return Err(Error::new(ErrorKind::Name, message));
+        }
+        let program = Program::new(self, columns)?;
+        let per_job = STEPS_PER_JOB.div_ceil(program.steps.len()).next_multiple_of(LANES);
+        let run = |(job, values)| {
+            Arch::new().dispatch(Job { program: &program, start: job * per_job, values })
         };
-        map_in_order(jobs, |job| Arch::new().dispatch(job), keep).map(|()| values)
+        if values.len() <= per_job {
+            run((0, values));
+        } else {
+            values.par_chunks_mut(per_job).enumerate().for_each(run);
+        }
+        Ok(())
     }
 }
 
@@ -68,25 +81,26 @@ enum Step {
     PushTimes(f64, usize),
     Times(usize),
     TimesPlus(usize, f64),
+    AddTimes(f64, usize),
     Add,
 }
 
-struct Program {
+struct Program<'a> {
     steps: Vec<Step>,
-    /// Each a coordinate with an exponent.
+    /// Each a column with an exponent.
     powers: IndexSet<(usize, u32), foldhash::fast::RandomState>,
-    coordinates: usize,
+    columns: &'a [(&'a str, &'a [f64])],
 }
 
-impl Program {
-    fn new(polynomial: &Polynomial, variables: &[&str]) -> Result<Self> {
-        let columns = polynomial.by_variable(variables.iter().zip(0..))?;
+impl<'a> Program<'a> {
+    fn new(polynomial: &Polynomial, columns: &'a [(&'a str, &'a [f64])]) -> Result<Self> {
+        let indices = polynomial.by_variable(columns.iter().map(|column| column.0).zip(0..))?;
         let (mut steps, mut powers) = (Vec::new(), IndexSet::default());
         for_each_instruction(polynomial.run(), 0, |instruction| {
             let step = match instruction {
                 Instruction::Push(leaf) => Step::Push(constant(leaf).to_f64()),
                 Instruction::Times(power) => {
-                    let column = *polynomial.value_of(&columns, power.variable())?;
+                    let column = *polynomial.value_of(&indices, power.variable())?;
                     Step::Times(powers.insert_full((column, power.exponent())).0)
                 }
                 Instruction::Add => Step::Add,
@@ -98,35 +112,40 @@ impl Program {
                 (&[.., Step::Times(power), Step::Push(value)], Step::Add) => {
                     (2, Step::TimesPlus(power, value))
                 }
+                (&[.., Step::PushTimes(value, power)], Step::Add) => {
+                    (1, Step::AddTimes(value, power))
+                }
                 _ => (0, step),
             };
             steps.truncate(steps.len() - taken);
             steps.push(fused);
             Ok(())
         })?;
-        Ok(Self { steps, powers, coordinates: variables.len() })
+        Ok(Self { steps, powers, columns })
     }
 }
 
 struct Job<'a> {
-    program: &'a Program,
-    /// For each block of points, each coordinate.
-    blocks: Vec<Lanes>,
-    points: usize,
+    program: &'a Program<'a>,
+    /// The index of the first point.
+    start: usize,
+    values: &'a mut [f64],
 }
 
 impl WithSimd for Job<'_> {
-    type Output = Vec<f64>;
+    type Output = ();
 
     /// No product and sum are fused into one rounding, so every processor gives the same values.
     #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) -> Vec<f64> {
-        let Program { steps, powers, coordinates } = self.program;
+    fn with_simd<S: Simd>(self, _: S) {
+        let Program { steps, powers, columns } = self.program;
         let mut raised = vec![[0.0; LANES]; powers.len()];
-        let (mut values, mut below) = (Vec::with_capacity(self.points + LANES), Vec::new());
-        for block in 0..self.points.div_ceil(LANES) {
+        let mut below = Vec::new();
+        for (start, values) in (self.start..).step_by(LANES).zip(self.values.chunks_mut(LANES)) {
             for (power, &(column, exponent)) in raised.iter_mut().zip(powers) {
-                *power = raise(&self.blocks[block * coordinates + column], exponent);
+                let rest = &columns[column].1[start..];
+                let padded = || std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(0.0));
+                *power = raise(&rest.first_chunk().copied().unwrap_or_else(padded), exponent);
             }
             let mut top = [0.0; LANES];
             below.clear();
@@ -141,16 +160,20 @@ impl WithSimd for Job<'_> {
                     Step::TimesPlus(power, value) => {
                         update(&mut top, &raised[power], |top, x| top * x + value)
                     }
+                    Step::AddTimes(value, power) => {
+                        update(&mut top, &raised[power], |top, x| top + value * x)
+                    }
                     Step::Add => {
                         update(&mut top, &below[below.len() - 1], |top, other| top + other);
                         below.truncate(below.len() - 1);
                     }
                 }
             }
-            values.extend(top);
+            match values.first_chunk_mut() {
+                Some(whole) => *whole = top,
+                None => values.copy_from_slice(&{ top }[..values.len()]),
+            }
         }
-        values.truncate(self.points);
-        values
     }
 }
 

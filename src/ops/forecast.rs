@@ -36,7 +36,7 @@ pub(crate) fn forecast<'a>(
         let own = Region::of_power(base.run(), 1);
         let own_bits = estimate::log2_norm(base) * f64::from(exponent);
         let own_terms = base.term_count() as f64;
-        let terms = if exponent == 1 { own_terms } else { base.power_terms(exponent).1 };
+        let terms = if exponent == 1 { own_terms } else { base.power_terms(exponent) };
         // A square is a product, which is judged more closely when its turn comes.
         let is_high_power = exponent > 2;
         if is_high_power {

@@ -14,6 +14,8 @@ impl PartialEq for Polynomial {
     fn eq(&self, other: &Self) -> bool {
         if self.ring() != other.ring() {
             return self.is_zero() && other.is_zero();
+        } else if self.table().has_same_names(other.table()) {
+            return self.run() == other.run();
         }
         Aligned::borrowing(self, other).is_ok_and(|both| both.left.run() == both.right.run())
     }

@@ -75,6 +75,22 @@ impl RationalFunction {
         Ok(values)
     }
 
+    /// As [`Polynomial::eval_f64_columns`].
+    ///
+    /// # Errors
+    ///
+    /// Fails as `Polynomial::eval_f64` does.
+    pub fn eval_f64_columns(&self, columns: &[(&str, &[f64])], values: &mut [f64]) -> Result<()> {
+        let (above, below) = self.parts();
+        above.eval_f64_columns(columns, values)?;
+        if !below.is_constant() {
+            let mut divisors = vec![0.0; values.len()];
+            below.eval_f64_columns(columns, &mut divisors)?;
+            values.iter_mut().zip(divisors).for_each(|(value, divisor)| *value /= divisor);
+        }
+        Ok(())
+    }
+
     /// Replaces variables by numbers, polynomials or quotients, all at once.
     ///
     /// # Errors

@@ -156,6 +156,13 @@ impl Reader {
         mut take: impl FnMut(Answer) -> Result<()>,
     ) -> Result<()> {
         let mut input = input.into();
+        if matches!(self.notation, Notation::Auto | Notation::Expression)
+            && !input.is_binary()?
+            && let Some(only) =
+                expression::short::read(input.head()?, &self.settings, &mut self.seen)
+        {
+            return take(self.settings.context.answer_in_order(only.into()));
+        }
         let (notation, settings) = self.enter(&mut input)?;
         self.read(notation, input, &settings, &mut |answer| {
             take(settings.context.answer_in_order(answer))

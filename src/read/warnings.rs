@@ -101,6 +101,14 @@ impl Observations {
         }
     }
 
+    /// Whether no earlier input could raise a doubt about the next.
+    pub(super) fn is_empty(&self) -> bool {
+        self.variables.is_empty()
+            && self.labels.is_empty()
+            && self.scales.is_empty()
+            && self.certain.is_empty()
+    }
+
     fn has(&self, kind: WarningKind) -> bool {
         self.certain.iter().any(|warning| warning.kind == kind)
     }

@@ -95,6 +95,11 @@ impl Ring {
         denominator: u32,
     ) -> Result<Coefficient> {
         if self == Self::RATIONALS
+            && let Some(product) = value.to_i64().and_then(|own| own.checked_mul(numerator.into()))
+            && product.checked_rem(denominator.into()) == Some(0)
+        {
+            return Ok((product / i64::from(denominator)).into());
+        } else if self == Self::RATIONALS
             && let Some(product) =
                 value.to_i128().and_then(|value| value.checked_mul(numerator.into()))
             && let Some(quotient) = product.checked_div(denominator.into())

@@ -224,7 +224,7 @@ fn scripts_bind_names() {
         ("p = x\n - y;", "unclear"),
         ("p = x\n_", "none yet"),
         ("p = x\nq = {1, 2}", "list"),
-        ("p = x\nf(x) = x", "parameters"),
+        ("p = x\nf[n] = x", "round brackets"),
         ("p = x\n)", "never opened"),
     ] {
         let (values, outcome, bindings) = run(script);

@@ -210,3 +210,17 @@ fn doubtful_input_is_warned_of_once() {
         assert_eq!(kinds(call), [WarningKind::NameLikeFunction], "{call}");
     }
 }
+
+#[test]
+fn a_short_text_reads_as_it_does_with_a_line_end() {
+    crate::model::for_seeds(3000, |random| {
+        let pieces = ["x", "e", "d", "i", "2", "0", "17", "^3", "**2", "*", " ", " + ", " - ", "-"];
+        let text: String =
+            (0..random.0.usize(1..9)).map(|_| random.0.choice(pieces).unwrap()).collect();
+        let [short, general] = [text.clone(), text + "\n"].map(|text| {
+            let mut reader = Reader::new();
+            (reader.read_all(&text).ok(), reader.warnings().len())
+        });
+        assert_eq!(short, general);
+    });
+}

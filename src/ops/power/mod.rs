@@ -3,6 +3,7 @@
 mod line;
 mod multinomial;
 
+use super::estimate::{log2_norm, monomial_count};
 use crate::error::or_panic;
 use crate::glist::PathWriter;
 use crate::monomial::{self, Order, Path, with_packing};
@@ -11,6 +12,9 @@ use crate::{Error, Limits, Polynomial, Result};
 
 /// The multinomial expansion may list this many terms for each one of the result.
 const MAX_OVERLAP: f64 = 2.0;
+
+/// So few are listed sooner than another way is weighed.
+const FEW_TERMS: f64 = 64.0;
 
 /// Keeps the expansion's recursion under 40 deep, since it lists at least 2^depth terms.
 const MAX_MULTINOMIAL_TERMS: f64 = 1e12;
@@ -83,9 +87,11 @@ impl Polynomial {
         if exponent == 2 {
             return self.times(self, limits);
         }
-        let (listed, distinct) = self.power_terms(exponent);
-        limits.check_terms(distinct, super::estimate::log2_norm(self) * f64::from(exponent))?;
-        if let Some(power) = line::power(self, exponent, listed, limits)? {
+        let listed = monomial_count(self.term_count() as f64, exponent.into());
+        let is_tiny = listed <= FEW_TERMS;
+        let distinct = if is_tiny { listed } else { self.power_terms(exponent) };
+        limits.check_terms(distinct, log2_norm(self) * f64::from(exponent))?;
+        if !is_tiny && let Some(power) = line::power(self, exponent, listed, limits)? {
             return Ok(power);
         }
         if listed <= (MAX_OVERLAP * distinct).min(MAX_MULTINOMIAL_TERMS) {
@@ -104,7 +110,7 @@ impl Polynomial {
         let variables = self.run().variables().len() as f64;
         let last_step = distinct * (self.term_count() as f64 + TERM_COST);
         let stepwise = last_step * f64::from(exponent) / (variables + 1.0);
-        if variables > 2.0 && stepwise < self.power_terms(exponent / 2).1.powi(2) {
+        if variables > 2.0 && stepwise < self.power_terms(exponent / 2).powi(2) {
             limits.check_work(stepwise)?;
             return (1..exponent).try_fold(self.clone(), |power, _| power.times(self, limits));
         }

@@ -3,7 +3,7 @@
 use pest::Parser;
 
 use crate::error::brief;
-use crate::eval::{Function, Label, Update, equation};
+use crate::eval::{Function, Label, Update, equation, is_indexed};
 use crate::notation::{Grammar, Pair, Rule};
 use crate::read::parsed::{first_inner, name_of};
 use crate::read::settings::{Separators, Settings};
@@ -48,6 +48,8 @@ pub(super) fn check(
     if settings.separators != Separators::Script {
         let message = "only a script binds a name, and so can change it; see `polynest run`";
         label.update.map_or(Ok(()), |_| Err(Error::syntax(message)))
+    } else if label.parameters.is_some() && is_indexed(place) {
+        Err(Error::syntax("a function has its parameters in round brackets, as in `f(n) = ...`"))
     } else if let Some(parameters) = &label.parameters {
         check_definition(label, parameters)
     } else if settings.factors(&label.name, &label.name)?.len() > 1 {

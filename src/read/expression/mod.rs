@@ -10,6 +10,7 @@ pub(super) mod labels;
 mod lines;
 mod plain_terms;
 mod scan;
+pub(super) mod short;
 mod spellings;
 mod statements;
 #[cfg(test)]

@@ -24,7 +24,7 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    /// The header is the first row that names the most of these sorted `variables`.
+    /// The header is the row that names the most of these sorted `variables`, with numbers below if it can be.
     pub(super) fn of(head: &[u8], variables: &[&str]) -> Result<Self, Fault> {
         let named = |cell: &str| match polynest::parse_names(cell).ok()?.as_slice() {
             [name] => variables.binary_search(&&**name).ok().map(|_| name.clone()),
@@ -41,25 +41,22 @@ impl Layout {
         let mut candidates = Vec::new();
         for separator in SEPARATORS {
             let rows = first_rows(head, separator, TITLE_ROWS);
-            let before_numbers = rows.iter().take_while(|row| !has_number(row)).last();
-            let naming =
-                rows.iter().map(|row| (columns(row), row)).min_by_key(|own| Reverse(own.0.len()));
-            let header = naming
-                .filter(|own| !own.0.is_empty())
-                .or(before_numbers.map(|row| (Vec::new(), row)));
-            candidates.extend(header.map(|(columns, row)| {
-                let has_numbers = |below: &Row| {
+            let has_no_number = rows.iter().take_while(|row| !has_number(row)).count();
+            for (place, row) in rows.iter().enumerate() {
+                let columns = columns(row);
+                let fits = rows.get(place + 1).is_none_or(|below| {
                     let is_number = |own: &(usize, String)| {
                         below.cells.get(own.0).is_some_and(cells::is_number)
                     };
                     below.cells.iter().any(cells::is_number) && columns.iter().all(is_number)
-                };
-                let next = rows.iter().find(|below| below.line > row.line);
-                let fits = (next.is_none_or(has_numbers), row.line);
+                });
                 // A space parts the words of a title too.
-                let rank = (separator != b' ' || fits.0, columns.len(), fits);
-                (rank, separator, columns, row.clone())
-            }));
+                if (!columns.is_empty() || place + 1 == has_no_number)
+                    && (fits || separator != b' ')
+                {
+                    candidates.push(((columns.len(), fits), separator, columns, row.clone()));
+                }
+            }
         }
         let best = candidates.into_iter().min_by_key(|own| Reverse(own.0));
         let (_, separator, columns, header) = best
