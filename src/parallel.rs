@@ -79,3 +79,32 @@ pub(crate) fn map_all<Output: Send>(
     // Collecting errors in parallel would keep whichever came first in time.
     (0..jobs).into_par_iter().map(produce).collect::<Vec<_>>().into_iter().collect()
 }
+
+/// A pass over fewer terms than this is not worth waking a thread.
+const THREAD_TERMS: f64 = 4e4;
+
+/// The results of a pass over each of a few operands, which have so many `terms` in all.
+pub(crate) fn each<T: Sync, Output: Send>(
+    operands: &[T],
+    terms: f64,
+    pass: impl Fn(&T) -> Output + Sync + Send,
+) -> Vec<Output> {
+    if terms < THREAD_TERMS {
+        operands.iter().map(pass).collect()
+    } else {
+        operands.par_iter().map(pass).collect()
+    }
+}
+
+/// The same for the two sides of an operation.
+pub(crate) fn both<T: Send, Output: Send>(
+    [a, b]: [T; 2],
+    terms: usize,
+    pass: impl Fn(T) -> Output + Sync,
+) -> [Output; 2] {
+    if (terms as f64) < THREAD_TERMS {
+        [pass(a), pass(b)]
+    } else {
+        rayon::join(|| pass(a), || pass(b)).into()
+    }
+}

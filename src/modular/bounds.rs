@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use super::operand::{Operand, Places};
 use crate::field::Field;
+use crate::parallel::both;
 use crate::univariate::finite::{self, Reducer, plus_multiple, trimmed};
 use crate::{Limits, Result};
 
@@ -35,15 +36,18 @@ impl GcdDegrees {
         limits: &Limits,
     ) -> Result<Self> {
         let point = Vec::from_iter(operands[0].support.degrees.iter().map(|_| field.random(rng)));
-        let values = operands.each_ref().map(|operand| {
+        let terms = operands[0].support.len() + operands[1].support.len();
+        let [(of_left, left), (of_right, right)] = both(operands.each_ref(), terms, |operand| {
             let mut values = operand.support.values(field, &point);
             field.mul_each(&mut values, &operand.elements(field));
-            values
+            let sums = operand.support.collect(
+                values.iter().copied(),
+                |a, b| field.add(a, b),
+                |a, b| field.sub(a, b),
+            );
+            (values, sums)
         });
-        let [left, right] = [0, 1].map(|side| {
-            let values = values[side].iter().copied();
-            operands[side].support.collect(values, |a, b| field.add(a, b), |a, b| field.sub(a, b))
-        });
+        let values = [of_left, of_right];
         let degrees = left.into_iter().zip(right).map(|(a, b)| degree(field, [a, b], limits));
         Ok(Self { by_variable: degrees.collect::<Result<_>>()?, values })
     }

@@ -13,6 +13,7 @@ use super::support::Support;
 use crate::field::{Field, Fields};
 use crate::glist::Arena;
 use crate::monomial::{Path, Power};
+use crate::parallel::each;
 use crate::ring::{Coefficient, Ring};
 use crate::univariate::finite::{self, divide, trimmed};
 use crate::{Limits, Result};
@@ -26,9 +27,21 @@ pub(crate) enum Part {
     Gcd,
     /// Of this operand.
     Cofactor(usize),
+    /// The three above, in turn.
+    All,
 }
 
-const PARTS: [Part; 3] = [Part::Gcd, Part::Cofactor(0), Part::Cofactor(1)];
+const PARTS: [Part; 4] = [Part::Gcd, Part::Cofactor(0), Part::Cofactor(1), Part::All];
+const SINGLE_PARTS: Range<usize> = 0..3;
+
+/// Dense operands with more terms than this take longer to divide than their cofactors to interpolate.
+const MANY_TERMS: usize = 2000;
+
+impl Part {
+    fn singles(&self) -> &[Self] {
+        if *self == Self::All { &PARTS[SINGLE_PARTS] } else { std::slice::from_ref(self) }
+    }
+}
 
 /// For operands that no monomial divides.
 pub(crate) struct ModularGcd<'a> {
@@ -68,7 +81,7 @@ impl<'a> ModularGcd<'a> {
         fields: &mut Fields,
         degrees: &GcdDegrees,
         rng: &mut Rng,
-        mut certify: impl FnMut(Part, Arena) -> Result<Option<T>>,
+        mut certify: impl FnMut(Part, Vec<Arena>) -> Result<Option<T>>,
     ) -> Result<Option<T>> {
         let (Self { operands, grading, limits, .. }, mut later) = (self, None);
         let multiplier = self.multiplier(degrees);
@@ -76,7 +89,8 @@ impl<'a> ModularGcd<'a> {
             Support::of_monomials([&multiplier].into_iter(), degrees.by_variable.len()),
             Places::new([0]),
         );
-        let lead = self.leading_number();
+        let (lead, terms) =
+            (self.leading_number(), operands[0].support.len() + operands[1].support.len());
         let occurs =
             |variable| operands.iter().any(|operand| operand.support.degrees[variable] > 0);
         let varying =
@@ -85,7 +99,7 @@ impl<'a> ModularGcd<'a> {
             (Vec::from_iter(varying), operands.iter().map(Operand::most_bits_of_a_divisor).sum());
         let (mut remainders, mut failures) = (Remainders::new(self.ring), 0);
         let (mut degree, mut parts, mut targets, mut way) =
-            (None, 0..PARTS.len(), Vec::new(), Way::Undecided);
+            (None, SINGLE_PARTS, Vec::new(), Way::Undecided);
         while failures < MOST_CANDIDATES && remainders.bits() <= most_bits {
             let field = later.as_deref().unwrap_or(first);
             let [a, b] = [0, 1].map(|side| operands[side].input(field, &grading.places[side]));
@@ -99,7 +113,8 @@ impl<'a> ModularGcd<'a> {
             if degree.is_none() || varying.is_empty() {
                 let mut point = vec![1; degrees.by_variable.len()];
                 varying.iter().for_each(|&variable| point[variable] = field.random(rng));
-                let images = inputs.each_ref().map(|input| input.image(field, &point)).concat();
+                let images =
+                    each(&inputs, terms as f64, |input| input.image(field, &point)).concat();
                 let Some(gcd) = self.probe(field, &images, degree, 0..1)? else { return Ok(None) };
                 (degree, found) = (Some(gcd.len() - 1), Some((0, Term::all_of(&gcd))));
                 if gcd.len() == 1 {
@@ -111,6 +126,12 @@ impl<'a> ModularGcd<'a> {
                     );
                 } else if !varying.is_empty() {
                     targets = self.targets(field, degrees, &multiplier, gcd.len() - 1)?;
+                    let all = &targets[SINGLE_PARTS.end];
+                    if terms > MANY_TERMS
+                        && all.points(&varying) * all.length as f64 <= 4.0 * terms as f64
+                    {
+                        parts = SINGLE_PARTS.end..PARTS.len();
+                    }
                 }
             }
             if !varying.is_empty() {
@@ -155,15 +176,22 @@ impl<'a> ModularGcd<'a> {
         &self,
         part: Part,
         degree: usize,
-        terms: Vec<Term<Coefficient>>,
-        certify: impl FnOnce(Part, Arena) -> Result<Option<T>>,
+        mut terms: Vec<Term<Coefficient>>,
+        certify: impl FnOnce(Part, Vec<Arena>) -> Result<Option<T>>,
     ) -> Result<Option<T>> {
-        let has = |place: usize| terms.iter().any(|term| term.place as usize == place);
-        let is_whole = has(0) && has(self.length(part, degree) - 1);
-        match self.grading.nodes(terms, self.ring).filter(|_| is_whole) {
-            Some(candidate) => certify(part, candidate),
-            None => Ok(None),
+        let mut candidates = Vec::new();
+        for &single in part.singles() {
+            let length = self.length(single, degree) as u32;
+            let own = Vec::from_iter(terms.extract_if(.., |term| term.place < length));
+            terms.iter_mut().for_each(|term| term.place -= length);
+            let is_whole =
+                [0, length - 1].iter().all(|&end| own.iter().any(|term| term.place == end));
+            let Some(candidate) = self.grading.nodes(own, self.ring).filter(|_| is_whole) else {
+                return Ok(None);
+            };
+            candidates.push(candidate);
         }
+        certify(part, candidates)
     }
 
     /// The images of some parts in a row. `None` at a point where the gcd has another degree.
@@ -187,7 +215,7 @@ impl<'a> ModularGcd<'a> {
             return Ok(None);
         }
         let mut outputs = Vec::new();
-        for &part in &PARTS[parts] {
+        for &part in PARTS[parts].iter().flat_map(Part::singles) {
             let start = outputs.len();
             if let Part::Cofactor(side) = part {
                 outputs.extend(divide(field, &mut operands[side].to_vec(), &gcd));
@@ -204,6 +232,7 @@ impl<'a> ModularGcd<'a> {
         match part {
             Part::Gcd => degree + 1,
             Part::Cofactor(side) => self.grading.places[side].length - degree,
+            Part::All => part.singles().iter().map(|&own| self.length(own, degree)).sum(),
         }
     }
 
@@ -220,6 +249,7 @@ impl<'a> ModularGcd<'a> {
             let most = |gcd: Degree, operands: [u64; 2]| match part {
                 Part::Gcd => gcd.most,
                 Part::Cofactor(side) => operands[side] - gcd.least,
+                Part::All => gcd.most.max(operands[0].max(operands[1]) - gcd.least),
             };
             let own = |(variable, &gcd): (usize, &Degree)| {
                 most(

@@ -11,6 +11,7 @@ use super::operand::{Places, Term};
 use super::support::Support;
 use crate::glist::Arena;
 use crate::monomial::{Path, Power};
+use crate::parallel::each;
 use crate::ring::{Coefficient, Ring};
 use crate::terms::ListedTerms;
 
@@ -37,8 +38,10 @@ impl Grading {
         let variables = supports[0].degrees.len();
         let degree = |variable| supports.iter().map(|own| own.degrees[variable]).max().unwrap_or(0);
         let mut alone = Vec::new();
-        for support in supports {
-            for (variable, exponents) in support.census().into_iter().enumerate() {
+        for (support, census) in
+            supports.iter().zip(each(supports, terms(supports), |own| own.census()))
+        {
+            for (variable, exponents) in census.into_iter().enumerate() {
                 let ends = [(1, exponents.last()), (-1, exponents.first())];
                 let single = ends.into_iter().find(|end| end.1.is_some_and(|end| end.1 == 1));
                 alone.extend(
@@ -111,7 +114,7 @@ impl Grading {
         longest: i64,
     ) -> Option<Self> {
         let degrees =
-            Vec::from_iter(supports.iter().map(|own| own.weighted(|variable| weights[variable])));
+            each(supports, terms(supports), |own| own.weighted(|variable| weights[variable]));
         let extreme =
             |own: &[i64], sign: i64| own.iter().map(|degree| sign * degree).max().unwrap_or(0);
         if degrees.iter().any(|own| extreme(own, 1) + extreme(own, -1) >= longest) {
@@ -172,4 +175,8 @@ impl Grading {
         }
         Some(listed.take_nodes(variables, ring))
     }
+}
+
+fn terms(supports: &[&Support]) -> f64 {
+    supports.iter().map(|own| own.len() as f64).sum()
 }

@@ -50,6 +50,7 @@ fn gcds_of_every_shape_are_found() {
     let many = Vec::from_iter((0..300).map(|index| format!("x{index}"))).join(" + ");
     for (common, a, b) in [
         ("(x + y + z + 1)^9 + 1", "(x - y + 2z + 1)^9", "(x + 3y - z + 1)^9 + 2"),
+        ("(x + 2y + z + 1)^14 + x", "(x - y + z - 1)^14 + 3", "(3x + y - z + 2)^14 - y"),
         ("x^700 y^13 + y^900 z^401 + 3", "x^333 + z^811 y + 1", "x^5 z^977 - y^600 + 2"),
         ("x^4000000 + y^3 + 1", "x + y", "x^2 - y + 1"),
         ("3^200 x y + 5^150 z + 1", "7^100 x + y z", "x z - 11^90"),

@@ -13,6 +13,7 @@ use fastrand::Rng;
 
 use super::operand::{Input, Term};
 use crate::field::Field;
+use crate::parallel::each;
 use crate::{Limits, Result};
 pub(super) use dense::dense_cost;
 
@@ -93,8 +94,11 @@ impl Problem<'_> {
     }
 
     /// A value for each term of each input, in a row.
-    fn for_each_term<T>(&self, values: impl Fn(&Input<'_>) -> Vec<T>) -> Vec<T> {
-        let mut all = self.inputs.iter().map(values);
+    fn for_each_term<T: Send>(
+        &self,
+        values: impl Fn(&Input<'_>) -> Vec<T> + Sync + Send,
+    ) -> Vec<T> {
+        let mut all = each(self.inputs, self.terms(), values).into_iter();
         let mut first = all.next().unwrap_or_default();
         all.for_each(|later| first.extend(later));
         first
@@ -127,7 +131,7 @@ impl Target {
     }
 
     /// No less than the number of monomials within the bounds.
-    fn points(&self, varying: &[usize]) -> f64 {
+    pub(super) fn points(&self, varying: &[usize]) -> f64 {
         let (mut in_box, mut in_simplex) = (1.0, 1.0);
         for (count, (_, degree)) in (1..).zip(self.axes(varying)) {
             in_box *= degree as f64 + 1.0;

@@ -6,7 +6,8 @@ use super::{many, remainders};
 use crate::field::Fields;
 use crate::modular::{GcdDegrees, ModularGcd, Operand, Part};
 use crate::ops::grid::{Span, shared_step};
-use crate::{Limits, Polynomial, Result};
+use crate::ops::multiply::is_product;
+use crate::{Error, Limits, Polynomial, Result, parallel};
 
 /// Modulo a prime each attempt has a larger field. After this many, none will do.
 const MOST_ATTEMPTS: usize = 32;
@@ -27,8 +28,33 @@ impl Split {
         [a, b]: [&Polynomial; 2],
         limits: &Limits,
     ) -> Result<Option<Self>> {
-        let Some(of_a) = a.exact_quotient(&gcd, limits)? else { return Ok(None) };
-        Ok(b.exact_quotient(&gcd, limits)?.map(|of_b| Self { gcd, cofactors: [of_a, of_b] }))
+        let [of_a, of_b] =
+            parallel::both([a, b], terms([a, b]), |own| own.exact_quotient(&gcd, limits));
+        Ok(of_a?.zip(of_b?).map(|cofactors| Self { gcd, cofactors: cofactors.into() }))
+    }
+
+    /// With this gcd and these cofactors, each up to a number, if they multiply to the operands.
+    fn checked(
+        gcd: Polynomial,
+        [of_a, of_b]: [Polynomial; 2],
+        both: [&Polynomial; 2],
+        limits: &Limits,
+    ) -> Result<Option<Self>> {
+        let lead = gcd.leading_coefficient();
+        let [of_a, of_b] =
+            parallel::both([(both[0], of_a), (both[1], of_b)], terms(both), |(whole, own)| {
+                let ring = whole.ring();
+                let unit = ring.div(
+                    &whole.leading_coefficient(),
+                    &ring.mul(&lead, &own.leading_coefficient()),
+                )?;
+                let own = own.scaled(&unit);
+                Ok::<_, Error>(
+                    is_product(whole.run(), gcd.run(), own.run(), whole.domain(), limits)?
+                        .then_some(own),
+                )
+            });
+        Ok(of_a?.zip(of_b?).map(|cofactors| Self { gcd, cofactors: cofactors.into() }))
     }
 
     /// With this cofactor of one `side`, if the quotient by it divides the other.
@@ -47,6 +73,11 @@ impl Split {
     }
 }
 
+/// About how many the operands have.
+pub(super) fn terms(both: [&Polynomial; 2]) -> usize {
+    (both[0].byte_size() + both[1].byte_size()) / 32
+}
+
 /// The operands share a domain. Over the rationals they and the results are primitive, or 0.
 pub(crate) fn primitive_gcd(a: Polynomial, b: Polynomial, limits: &Limits) -> Result<Split> {
     let one = a.domain().power(0, 0);
@@ -63,8 +94,10 @@ pub(crate) fn primitive_gcd(a: Polynomial, b: Polynomial, limits: &Limits) -> Re
 
 fn unless_coprime(both: [&Polynomial; 2], limits: &Limits) -> Result<Option<Split>> {
     limits.check_interrupt()?;
-    let operands = both.map(|own| Operand::new(own.run(), own.table().len()));
-    let [mut left, mut right] = operands.each_ref().map(|own| Span::of_support(&own.support));
+    let operands =
+        parallel::both(both, terms(both), |own| Operand::new(own.run(), own.table().len()));
+    let [mut left, mut right] =
+        parallel::both(operands.each_ref(), terms(both), |own| Span::of_support(&own.support));
     if left.iter().zip(&right).all(|(a, b)| a.high.min(b.high) == 0) {
         return Ok(None);
     }
@@ -126,11 +159,16 @@ fn by_images(
             return many::by_coefficients(both, &most, limits);
         }
         let Some(modular) = ModularGcd::new(operands, domain.ring, rng, limits) else { break };
-        let found = modular.run(&field, &mut fields, &degrees, rng, |part, candidate| {
-            let candidate = domain.with(candidate).into_primitive().1;
+        let found = modular.run(&field, &mut fields, &degrees, rng, |part, candidates| {
+            let mut candidates =
+                candidates.into_iter().map(|own| domain.with(own).into_primitive().1);
+            let mut next = || candidates.next().unwrap_or_default();
+            let candidate = next();
             match part {
                 Part::Gcd if candidate.is_constant() => Ok(Some(None)),
                 Part::Gcd => Split::by(candidate, both, limits).map(|split| split.map(Some)),
+                Part::All => Split::checked(candidate, [next(), next()], both, limits)
+                    .map(|split| split.map(Some)),
                 Part::Cofactor(side) => {
                     Split::leaving(candidate, side, both, limits).map(|split| split.map(Some))
                 }

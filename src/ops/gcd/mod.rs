@@ -8,7 +8,7 @@ mod tests;
 
 use crate::polynomial::Aligned;
 use crate::ring::CoefRef;
-use crate::{Coefficient, Limits, Polynomial, Result};
+use crate::{Coefficient, Limits, Polynomial, Result, parallel};
 pub(crate) use dispatch::{Split, primitive_gcd};
 pub(super) use many::primitive_gcd_of_all;
 
@@ -119,8 +119,11 @@ impl Polynomial {
 
     /// The gcd in its normal form, and the numbers that its cofactors are still to be multiplied by.
     fn gcd_and_scales(&self, other: &Self, limits: &Limits) -> Result<(Split, [Coefficient; 2])> {
-        let [(of_a, a), (of_b, b)] =
-            Aligned::borrowing(self, other)?.into_polynomials().map(Self::into_primitive);
+        let [(of_a, a), (of_b, b)] = parallel::both(
+            Aligned::borrowing(self, other)?.into_polynomials(),
+            dispatch::terms([self, other]),
+            Self::into_primitive,
+        );
         let (ring, is_monic) = (a.ring(), !(of_a.is_integer() && of_b.is_integer()));
         let Split { gcd, cofactors } = primitive_gcd(a, b, limits)?;
         let divisor = if gcd.is_zero() {

@@ -24,15 +24,20 @@ fn attempt(both: &[Polynomial; 2], field: &Field, seed: u64) -> Option<Polynomia
     let operands = both.each_ref().map(|own| Operand::new(own.run(), domain.table.len()));
     let degrees = GcdDegrees::new(field, &operands, rng, limits).unwrap();
     let modular = ModularGcd::new(&operands, domain.ring, rng, limits).unwrap();
-    let found =
-        modular.run(field, &mut Fields::new(domain.ring, 0), &degrees, rng, |part, candidate| {
-            let candidate = domain.with(candidate);
+    let found = modular.run(
+        field,
+        &mut Fields::new(domain.ring, 0),
+        &degrees,
+        rng,
+        |part, mut candidates| {
+            let candidate = domain.with(candidates.remove(0));
             let gcd = match part {
-                Part::Gcd => Some(candidate),
+                Part::Gcd | Part::All => Some(candidate),
                 Part::Cofactor(side) => both[side].exact_quotient(&candidate, limits)?,
             };
             gcd.map_or(Ok(None), |gcd| Split::by(gcd, both.each_ref(), limits))
-        });
+        },
+    );
     found.unwrap().map(|split| normal(split.gcd))
 }
 

@@ -106,9 +106,11 @@ impl WithSimd for Job<'_> {
             self.limits.advance(index, self.primes.len())?;
             let convolution = Convolution::new(simd, prime, places, self.limits);
             let evaluate = |factor, values: &mut [f64]| {
+                let residues = &mut *values;
                 simd.vectorize(
                     #[inline(always)]
-                    || set_residues(factor, self.cut, prime, values),
+                    // Giving the slice up makes this `FnOnce`, so no shim stands outside the vector code.
+                    || set_residues(factor, self.cut, prime, std::convert::identity(residues)),
                 );
                 convolution.evaluate(values);
             };
