@@ -68,10 +68,7 @@ pub(crate) fn product<S: Scalars>(
             .for_each(|(place, element)| slots.set(place, S::integer(element)));
         slots
     });
-    let (slots, mut scratch) = (method.multiply(&a, &b, limits)?, Vec::new());
-    Ok((0..whole.length)
-        .map(|place| slots.with_value(place, &mut scratch, |integer| scalars.element(integer)))
-        .collect())
+    Ok(scalars.elements(&method.multiply(&a, &b, limits)?))
 }
 
 pub(super) fn schoolbook<S: Scalars>(

@@ -3,6 +3,7 @@
 use dashu_int::ops::DivRem;
 use dashu_int::{IBig, Sign};
 
+use super::slots::Slots;
 use crate::ring::{CoefRef, Modulus};
 
 pub(crate) trait Scalars: Copy {
@@ -13,6 +14,9 @@ pub(crate) trait Scalars: Copy {
     fn element(self, integer: CoefRef<'_>) -> Self::Element;
 
     fn integer(element: &Self::Element) -> CoefRef<'_>;
+
+    /// The elements of a product.
+    fn elements(self, slots: &Slots) -> Vec<Self::Element>;
 
     fn add_to(self, sum: &mut Self::Element, addend: &Self::Element);
 
@@ -38,6 +42,12 @@ impl Scalars for Integers {
         let mut word = [0];
         let (negative, limbs) = integer.signed_limbs(&mut word).unwrap_or_default();
         IBig::from_sign_words(Sign::from(negative), limbs)
+    }
+
+    fn elements(self, slots: &Slots) -> Vec<IBig> {
+        let mut scratch = Vec::new();
+        let element = |place| slots.with_value(place, &mut scratch, |own| self.element(own));
+        (0..slots.shape.length).map(element).collect()
     }
 
     fn integer(element: &IBig) -> CoefRef<'_> {
@@ -76,6 +86,15 @@ impl Scalars for Modulus {
         let mut word = [0];
         let (negative, limbs) = integer.signed_limbs(&mut word).unwrap_or_default();
         self.residue(negative, limbs)
+    }
+
+    /// No sum of products of residues is negative.
+    fn elements(self, slots: &Slots) -> Vec<u64> {
+        let sum = |slot: &[u64]| match *slot {
+            [low, high] => self.residue_of_sum(u128::from(high) << 64 | u128::from(low), 0),
+            _ => self.residue(false, slot),
+        };
+        slots.limbs.chunks_exact(slots.shape.width()).map(sum).collect()
     }
 
     fn integer(element: &u64) -> CoefRef<'_> {

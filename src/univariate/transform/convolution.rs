@@ -48,7 +48,8 @@ impl<'a, S: Simd> Convolution<'a, S> {
             let (known, step, one) =
                 (roots.len(), prime.balanced(step), Lanes::new(Scalar::new(), prime.field));
             roots.extend_from_within(..);
-            simd.vectorize(
+            in_vectors(
+                simd,
                 #[inline(always)]
                 || {
                     roots[known..]
@@ -101,7 +102,8 @@ impl<'a, S: Simd> Convolution<'a, S> {
             .iter_mut()
             .zip(b.as_chunks::<LEAF>().0)
             .zip(&self.roots[first..]);
-        self.simd.vectorize(
+        in_vectors(
+            self.simd,
             #[inline(always)]
             || {
                 for ((a, b), &root) in leaves {
@@ -256,7 +258,8 @@ impl<'a, S: Simd> Convolution<'a, S> {
         root: f64,
         step: impl Fn(Lanes<S>, S::f64s, S::f64s, S::f64s) -> (S::f64s, S::f64s),
     ) {
-        self.simd.vectorize(
+        in_vectors(
+            self.simd,
             #[inline(always)]
             || {
                 let f = Lanes::new(self.simd, self.prime.field);
@@ -313,7 +316,8 @@ impl<'a, S: Simd> Convolution<'a, S> {
         roots: &[f64],
         step: impl Fn(Lanes<S>, [S::f64s; 4], [S::f64s; 3]) -> [S::f64s; 4],
     ) {
-        self.simd.vectorize(
+        in_vectors(
+            self.simd,
             #[inline(always)]
             || {
                 let (f, quarter) = (
@@ -342,4 +346,11 @@ fn dot(one: Lanes<Scalar>, a: [f64; LEAF], b: [f64; LEAF]) -> f64 {
     one.reduce(
         (one.mul(a[0], b[0]) + one.mul(a[1], b[1])) + (one.mul(a[2], b[2]) + one.mul(a[3], b[3])),
     )
+}
+
+/// The bound makes `work` a plain `FnOnce`. Any other closure is called through a shim, which may
+/// be compiled without the vector instructions.
+#[inline(always)]
+pub(super) fn in_vectors(simd: impl Simd, work: impl FnOnce()) {
+    simd.vectorize(work);
 }

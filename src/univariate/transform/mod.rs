@@ -6,7 +6,7 @@
 mod convolution;
 mod primes;
 
-use convolution::{Convolution, PER_THREAD};
+use convolution::{Convolution, PER_THREAD, in_vectors};
 use primes::{PRIME_BITS, Prime, primes};
 use pulp::{Arch, Scalar, Simd, WithSimd};
 use rayon::prelude::*;
@@ -106,11 +106,10 @@ impl WithSimd for Job<'_> {
             self.limits.advance(index, self.primes.len())?;
             let convolution = Convolution::new(simd, prime, places, self.limits);
             let evaluate = |factor, values: &mut [f64]| {
-                let residues = &mut *values;
-                simd.vectorize(
+                in_vectors(
+                    simd,
                     #[inline(always)]
-                    // Giving the slice up makes this `FnOnce`, so no shim stands outside the vector code.
-                    || set_residues(factor, self.cut, prime, std::convert::identity(residues)),
+                    || set_residues(factor, self.cut, prime, values),
                 );
                 convolution.evaluate(values);
             };
@@ -132,7 +131,8 @@ impl WithSimd for Job<'_> {
             residues[..places].par_chunks_mut(PER_THREAD).enumerate().for_each(
                 |(part, residues)| {
                     let lower = digits.chunks(places).map(|digits| &digits[part * PER_THREAD..]);
-                    simd.vectorize(
+                    in_vectors(
+                        simd,
                         #[inline(always)]
                         || to_mixed_radix(residues, lower, self.primes, convolution.gain()),
                     );
