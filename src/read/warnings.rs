@@ -135,7 +135,7 @@ impl Observations {
     }
 
     /// Doubts a product without `*` if the text has one with it.
-    pub(super) fn settle_products(&mut self) {
+    fn settle_products(&mut self) {
         if let Some((kind, location, message)) =
             self.products.bare.take_if(|_| self.products.has_star)
         {

@@ -16,7 +16,11 @@ pub(crate) trait Scalars: Copy {
     fn integer(element: &Self::Element) -> CoefRef<'_>;
 
     /// The elements of a product.
-    fn elements(self, slots: &Slots) -> Vec<Self::Element>;
+    fn elements(self, slots: &Slots) -> Vec<Self::Element> {
+        let mut scratch = Vec::new();
+        let element = |place| slots.with_value(place, &mut scratch, |own| self.element(own));
+        (0..slots.shape.length).map(element).collect()
+    }
 
     fn add_to(self, sum: &mut Self::Element, addend: &Self::Element);
 
@@ -42,12 +46,6 @@ impl Scalars for Integers {
         let mut word = [0];
         let (negative, limbs) = integer.signed_limbs(&mut word).unwrap_or_default();
         IBig::from_sign_words(Sign::from(negative), limbs)
-    }
-
-    fn elements(self, slots: &Slots) -> Vec<IBig> {
-        let mut scratch = Vec::new();
-        let element = |place| slots.with_value(place, &mut scratch, |own| self.element(own));
-        (0..slots.shape.length).map(element).collect()
     }
 
     fn integer(element: &IBig) -> CoefRef<'_> {

@@ -40,8 +40,10 @@ impl Neighbours {
     /// In a script, each line has its own way to write products.
     pub(super) fn end_line(spellings: &mut Spellings<'_>) {
         if spellings.settings.separators == Separators::Script {
-            spellings.seen.settle_products();
-            spellings.seen.products = Default::default();
+            let has_star = std::mem::take(&mut spellings.seen.products.has_star);
+            if let Some((kind, span, message)) = spellings.bare.take().filter(|_| has_star) {
+                spellings.warn(kind, span, || message);
+            }
         }
     }
 
@@ -62,7 +64,7 @@ impl Neighbours {
         };
         let triples =
             || row.iter().zip(row.get(1..).unwrap_or(&[])).zip(row.get(2..).unwrap_or(&[]));
-        if products.bare.is_none() && triples().fold(false, |any, triple| any | is_bare(triple)) {
+        if spellings.bare.is_none() && triples().fold(false, |any, triple| any | is_bare(triple)) {
             let at = span.start + triples().position(is_bare).unwrap_or(0) + 2;
             note_bare_product(at..at + 1, spellings);
         }
@@ -210,16 +212,16 @@ impl Neighbours {
                 "this was read as a factor; put `*` before it, or leave it out if it is an equation number"
             }
             Token::Open(_) if gap.is_empty() && self.kind == Kind::Name => {
-                if spellings.seen.products.bare.is_none()
+                if spellings.bare.is_none()
                     && !spellings.settings.is_declared(left)
                     && !spellings.settings.is_typeset
                 {
                     let doubt = (
                         WarningKind::NameLikeFunction,
-                        spellings.chunk.locate(self.span.clone()),
+                        self.span.clone(),
                         faults::like_function(left),
                     );
-                    spellings.seen.products.bare = Some(doubt);
+                    spellings.bare = Some(doubt);
                 }
                 return;
             }
@@ -231,10 +233,9 @@ impl Neighbours {
 }
 
 fn note_bare_product(span: Range<usize>, spellings: &mut Spellings<'_>) {
-    if spellings.seen.products.bare.is_none() && !spellings.settings.is_typeset {
+    if spellings.bare.is_none() && !spellings.settings.is_typeset {
         let message = "this was read as a factor, though the text writes `*` for its other products; put `*` before it, or `#` if it is a title or a comment";
-        spellings.seen.products.bare =
-            Some((WarningKind::UnlikelyProduct, spellings.chunk.locate(span), message.into()));
+        spellings.bare = Some((WarningKind::UnlikelyProduct, span, message.into()));
     }
 }
 

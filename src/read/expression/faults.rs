@@ -32,6 +32,7 @@ pub(super) fn explain(rest: &str) -> Error {
     let not_polynomial = |message: &str| Error::new(ErrorKind::NotPolynomial, message);
     match first {
         '=' | '＝' => equation(),
+        '!' if rest.starts_with("!=") => explain("<"),
         '<' | '>' | '≤' | '≥' | '≠' => not_polynomial("an inequality is not a polynomial"),
         '√' | '∛' => not_polynomial("a root is a function, which a polynomial cannot hold"),
         '!' => not_polynomial("only a single `!` is read, as the factorial of a number"),

@@ -56,7 +56,7 @@ pub(super) fn scan(
     scanner.flush();
     scanner.tokens.extend(outcome.err().map(|error| (Token::Fault(error), scanner.current)));
     Neighbours::end_line(&mut scanner.spellings);
-    (scanner.tokens, scanner.spellings.seen)
+    (scanner.tokens, scanner.spellings.finish())
 }
 
 struct Scanner<'a> {

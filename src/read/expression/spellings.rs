@@ -24,11 +24,19 @@ pub(super) struct Spellings<'a> {
     /// By spelling, and by whether it follows a digit.
     known: HashMap<(&'a str, bool), Variables>,
     pub(super) seen: Observations,
+    /// The first product without a `*`. Finding its line and column is slow, and seldom needed.
+    pub(super) bare: Option<(WarningKind, Range<usize>, String)>,
 }
 
 impl<'a> Spellings<'a> {
     pub(super) fn new(chunk: &'a Chunk, settings: &'a Settings) -> Self {
-        Self { chunk, settings, known: HashMap::default(), seen: Observations::default() }
+        Self {
+            chunk,
+            settings,
+            known: HashMap::default(),
+            seen: Observations::default(),
+            bare: None,
+        }
     }
 
     pub(super) fn warn(
@@ -38,6 +46,13 @@ impl<'a> Spellings<'a> {
         message: impl FnOnce() -> String,
     ) {
         self.seen.warn(kind, || (self.chunk.locate(span), message()));
+    }
+
+    /// All that was seen in the chunk.
+    pub(super) fn finish(mut self) -> Observations {
+        let located = |(kind, span, message)| (kind, self.chunk.locate(span), message);
+        self.seen.products.bare = self.bare.map(located);
+        self.seen
     }
 
     /// The variables that the spelling at `span` stands for.

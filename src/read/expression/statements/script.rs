@@ -90,7 +90,9 @@ impl Statements<'_> {
             }
             Some((label @ Label { update: Some(update), .. }, place)) => {
                 self.stack.update(&label.name, update, &place, self.bindings)?;
-                self.unreduced.update(&label.name, update, &place, self.bindings);
+                if self.settings.context.ring != Ring::RATIONALS {
+                    self.unreduced.update(&label.name, update, &place, self.bindings);
+                }
                 self.label = Some((label, place));
             }
             _ => {}
