@@ -5,7 +5,7 @@
 #![no_main]
 
 use polynest::{
-    Bindings, Form, Format, Input, Limits, Modulus, Notation, Polynomial, Reader, Syntax,
+    Answer, Bindings, Form, Format, Input, Limits, Modulus, Notation, Polynomial, Reader, Syntax,
 };
 
 const NOTATIONS: [Notation; 9] = [
@@ -35,6 +35,13 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     }
     if is_set(6) {
         _ = reader.run(Input::bytes(text), &mut Bindings::new(), |_| Ok(()));
+    }
+
+    if is_set(7) {
+        _ = reader.clone().rational(true).for_each_answer(Input::bytes(text), |answer| {
+            check_quotient(&answer);
+            Ok(())
+        });
     }
 
     let sum = reader.sum(Input::bytes(text));
@@ -67,5 +74,20 @@ fn check_round_trips(polynomial: &Polynomial) {
     for text in formats.iter().filter_map(|format| format.render(polynomial).ok()) {
         let read = Reader::new().modulus(polynomial.modulus()).parse(&text);
         assert_eq!(read.as_ref().ok(), Some(polynomial), "{text}");
+    }
+}
+
+fn check_quotient(answer: &Answer) {
+    for form in [Form::Laurent, Form::Factored, Form::Json] {
+        let format =
+            Format::new().form(form).limits(Limits::default().digits(300).expansion(20_000));
+        let mut text = Vec::new();
+        if format.write_answer(answer, &mut text).is_ok() {
+            let mut reader = Reader::new().modulus(answer.value().modulus());
+            assert_eq!(
+                reader.parse_rational(Input::bytes(&text[..])).ok().as_ref(),
+                Some(answer.value())
+            );
+        }
     }
 }
