@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache
+from functools import cache, cmp_to_key
 from typing import Any
 
 import sympy
@@ -106,15 +106,20 @@ def to_sympy(value: Expression, symbols: Sequence[Any]) -> Any:
         return sympy.Symbol(name) ** exponent
 
     def expanded(polynomial: Polynomial) -> Any:
-        return sympy.Add(
-            *(
-                sympy.Mul(
-                    sympy.Rational(number.numerator, number.denominator),
-                    *(power(*own) for own in powers.items()),
-                )
-                for number, powers in polynomial.terms()
-            )
-        )
+        terms = polynomial.terms()
+        # SymPy's own order of the factors, found once and not for each product.
+        order = cmp_to_key(sympy.Basic.compare)
+        occurring = {own for _, powers in terms for own in powers.items()}
+        ranks = {
+            own: n for n, own in enumerate(sorted(occurring, key=lambda own: order(power(*own))))
+        }
+
+        def product(number: int | Fraction, powers: dict[str, int]) -> Any:
+            first = [] if number == 1 else [sympy.Rational(number.numerator, number.denominator)]
+            factors = (power(*own) for own in sorted(powers.items(), key=ranks.__getitem__))
+            return sympy.Mul(*first, *factors, evaluate=False)
+
+        return sympy.Add(*(product(*term) for term in terms))
 
     if isinstance(value, Polynomial):
         return expanded(value)

@@ -209,6 +209,10 @@ impl Expression {
         Ok(format!("{}({}{modulus})", own.get_type().name()?, own.str()?.repr()?))
     }
 
+    fn __format__<'py>(own: &Bound<'py, Self>, layout: &str) -> PyResult<Object<'py>> {
+        own.str()?.call_method1("__format__", (layout,))
+    }
+
     fn __sizeof__(&self) -> usize {
         size_of::<Self>() + bytes(self.value())
     }

@@ -6,6 +6,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use polynest::{Bindings, Input, Limits, Modulus, Notation, RationalFunction, Reader, SpillingSum};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyString};
 
@@ -19,7 +20,8 @@ pub(crate) type Keywords<'py> = Bound<'py, PyDict>;
 
 pub(crate) fn modulus(prime: &Object<'_>) -> PyResult<Modulus> {
     let number = numbers::coefficient(prime)?.to_i64().and_then(|own| own.try_into().ok());
-    Modulus::new(number.unwrap_or(u64::MAX)).or_raise()
+    let number = number.ok_or_else(|| PyValueError::new_err("the modulus must be a prime below 2^63"))?;
+    Modulus::new(number).or_raise()
 }
 
 fn reader(options: Option<&Keywords<'_>>) -> PyResult<Reader> {
