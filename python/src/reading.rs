@@ -20,7 +20,8 @@ pub(crate) type Keywords<'py> = Bound<'py, PyDict>;
 
 pub(crate) fn modulus(prime: &Object<'_>) -> PyResult<Modulus> {
     let number = numbers::coefficient(prime)?.to_i64().and_then(|own| own.try_into().ok());
-    let number = number.ok_or_else(|| PyValueError::new_err("the modulus must be a prime below 2^63"))?;
+    let number =
+        number.ok_or_else(|| PyValueError::new_err("the modulus must be a prime below 2^63"))?;
     Modulus::new(number).or_raise()
 }
 
