@@ -13,10 +13,10 @@ from typing import Any
 import flint
 import measure
 import numpy as np
-import psutil
 import peers
 import polynest
 import polynest.dask
+import psutil
 import sympy
 import workloads
 from distributed import Client, LocalCluster, wait
