@@ -46,13 +46,17 @@ class Sum(DaskMethodsMixin):
         )
         tasks = [
             delayed(_write)(part, path, form)
-            for part, path in zip(self.parts.to_delayed(), paths, strict=True)
+            for part, path in zip(self._delayed(), paths, strict=True)
         ]
         return list(compute(*tasks, **options))
 
     def term_counts(self, **options: Any) -> list[int]:
         """The number of terms in each part."""
-        return list(compute(*map(delayed(_term_count), self.parts.to_delayed()), **options))
+        return list(compute(*map(delayed(_term_count), self._delayed()), **options))
+
+    def _delayed(self) -> list[Delayed]:
+        """Not optimised, since that would give the scheduler two tasks under one key."""
+        return list(self.parts.to_delayed(optimize_graph=False))
 
     def __dask_graph__(self) -> Any:
         return self.parts.__dask_graph__()
