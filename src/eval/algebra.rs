@@ -66,15 +66,12 @@ impl Algebra {
                 (if self == Self::Numer { quotient.numerator() } else { quotient.denominator() })
                     .clone()
             }
-            (Self::Gcd, _, 1..) => {
+            (Self::Gcd | Self::Lcm, _, 1..) => {
                 let all: Vec<Polynomial> =
                     [first].into_iter().chain(arguments).map(polynomial).collect::<Result<_>>()?;
-                in_turn(&all, |a, b| a.gcd_within(b, limits))?
-            }
-            (Self::Lcm, _, 1..) => {
-                let all: Vec<Polynomial> =
-                    [first].into_iter().chain(arguments).map(polynomial).collect::<Result<_>>()?;
-                in_turn(&all, |a, b| a.lcm_within(b, limits))?
+                let join =
+                    if self == Self::Gcd { Polynomial::gcd_within } else { Polynomial::lcm_within };
+                in_turn(&all, |a, b| join(a, b, limits))?
             }
             (Self::Content, None, 0) => return Ok(Some(polynomial(first)?.content().into())),
             (Self::Content, Some(variable), 0) => {

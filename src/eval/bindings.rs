@@ -106,6 +106,12 @@ impl Bindings {
         self.0.insert(name.into(), Binding { value, shown: Shown::Expanded, unreduced: None });
     }
 
+    /// The number that `name` stands for, as it is without any modulus.
+    pub(super) fn exact_number(&self, name: &str) -> Option<Coefficient> {
+        let exact = || self.get(name).filter(|own| own.modulus().is_none())?.to_constant();
+        self.unreduced(name).cloned().or_else(exact)
+    }
+
     pub(crate) fn has_value(&self, name: &str) -> bool {
         self.contains(name) && self.function(name).is_none()
     }

@@ -121,10 +121,7 @@ impl Stack<'_> {
         let number = |word: &str| {
             let source =
                 if self.locals.values.contains(word) { &self.locals.values } else { bindings };
-            let exact = source.get(word).filter(|own| own.modulus().is_none());
-            let number =
-                exact.and_then(Polynomial::to_constant).or(source.unreduced(word).cloned());
-            number.filter(Coefficient::is_integer)
+            source.exact_number(word).filter(Coefficient::is_integer)
         };
         Subscripts { indices: &self.locals.indices, number: &number }.computed(name)
     }

@@ -6,7 +6,7 @@ use super::bound::Locals;
 use super::context::missing_operand;
 use super::frame::Frame;
 use super::functions::Function;
-use super::stack::{Stack, mismatched};
+use super::stack::{Stack, mismatched, never_opened};
 use super::token::{Bracket, Token};
 use super::value::{Scope, Value};
 use crate::ring::Ring;
@@ -82,9 +82,10 @@ impl<'t> Part<'t> {
 impl<'a> Stack<'a> {
     pub(super) fn record(&mut self, token: Token, place: Place, bindings: &Bindings) -> Result<()> {
         let Some(mut recording) = self.recording.take() else { return Ok(()) };
-        recording.depth = recording.depth.checked_add_signed(token.nesting()).ok_or_else(|| {
-            Error::syntax(format!("`{}` closes a bracket that was never opened", place.text()))
-        })?;
+        recording.depth = recording
+            .depth
+            .checked_add_signed(token.nesting())
+            .ok_or_else(|| never_opened(&place))?;
         self.context.limits.check_nesting(recording.depth)?;
         let (tokens, from) = (&recording.tokens[..], &recording.place);
         let value = match (&recording.what, &token) {

@@ -215,7 +215,7 @@ impl<'a> Stack<'a> {
     ) -> Result<()> {
         self.check_closed()?;
         let right = self.frame.take()?.unwrap_or_default();
-        for token in [Token::Variable { name: name.clone(), quoted: false }, update.token()] {
+        for token in update.tokens(name) {
             self.take(token, place.clone(), bindings)?;
         }
         self.operand(right, place.clone())
@@ -347,10 +347,7 @@ impl<'a> Stack<'a> {
         }
         let inside = self.frame.take()?;
         let Some(Suspended { opener, place, outer }) = self.open.pop() else {
-            return Err(Error::syntax(format!(
-                "`{}` closes a bracket that was never opened",
-                closer.text()
-            )));
+            return Err(never_opened(closer));
         };
         self.frame = outer;
         let value = match opener {
@@ -380,6 +377,10 @@ pub(crate) fn never_closed(opener: &Place) -> Error {
         ErrorKind::Incomplete,
         format!("this `{}` is never closed", brief(opener.text())),
     ))
+}
+
+pub(super) fn never_opened(closer: &Place) -> Error {
+    Error::syntax(format!("`{}` closes a bracket that was never opened", closer.text()))
 }
 
 pub(crate) fn mismatched(opener: &Place, closer: &Place) -> Error {

@@ -137,12 +137,14 @@ pub(crate) enum Update {
 }
 
 impl Update {
-    pub(crate) fn token(self) -> Token {
-        match self {
+    /// What stands before the right side, once the update is written out.
+    pub(super) fn tokens(self, name: &Name) -> [Token; 2] {
+        let operator = match self {
             Self::Add => Token::Sign { negative: false },
             Self::Subtract => Token::Sign { negative: true },
             Self::Multiply => Token::Times,
-        }
+        };
+        [Token::Variable { name: name.clone(), quoted: false }, operator]
     }
 }
 

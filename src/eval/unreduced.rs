@@ -7,7 +7,7 @@ use super::token::{Bracket, Token, Update};
 use crate::ring::Ring;
 use crate::text::Place;
 use crate::variables::Name;
-use crate::{Coefficient, Polynomial, RationalFunction};
+use crate::{Coefficient, RationalFunction};
 
 const MAX_TOKENS: usize = 256;
 
@@ -25,11 +25,7 @@ pub(crate) struct Unreduced {
 impl Unreduced {
     pub(crate) fn note(&mut self, token: &Token, place: &Place, bindings: &Bindings) {
         let mut bind = |name: &str| {
-            let exact = bindings
-                .get(name)
-                .filter(|bound| bound.modulus().is_none())
-                .and_then(Polynomial::to_constant);
-            let number = bindings.unreduced(name).cloned().or(exact);
+            let number = bindings.exact_number(name);
             number.map(|number| self.numbers.insert(name, number.into())).is_some()
         };
         self.is_given_up = self.is_given_up
@@ -55,8 +51,7 @@ impl Unreduced {
         bindings: &Bindings,
     ) {
         let right = std::mem::take(&mut self.tokens);
-        let target = Token::Variable { name: name.clone(), quoted: false };
-        for token in [target, update.token(), Token::Open(Bracket::Round)] {
+        for token in update.tokens(name).into_iter().chain([Token::Open(Bracket::Round)]) {
             self.note(&token, place, bindings);
         }
         self.tokens

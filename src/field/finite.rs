@@ -58,6 +58,13 @@ impl Field {
         rng.u64(1..self.size)
     }
 
+    /// A point with so many coordinates, of which those that do not vary are 1.
+    pub(crate) fn random_point(&self, length: usize, varying: &[usize], rng: &mut Rng) -> Vec<u64> {
+        let mut point = vec![1; length];
+        varying.iter().for_each(|&variable| point[variable] = self.random(rng));
+        point
+    }
+
     /// The element for an integer.
     #[inline]
     pub(crate) fn element(&self, integer: CoefRef<'_>) -> u64 {

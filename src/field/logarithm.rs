@@ -6,6 +6,7 @@ use fastrand::Rng;
 use foldhash::HashMap;
 
 use super::finite::Field;
+use crate::ring::prime_factors;
 
 /// A digit of a logarithm has at most this many values.
 const LARGEST_RADIX: u64 = 1 << 16;
@@ -34,7 +35,7 @@ struct Digit {
 impl Logarithms {
     pub(super) fn new(field: &Field) -> Self {
         let order = field.size() - 1;
-        let primes = small_factors(order);
+        let primes = prime_factors(order, LARGEST_RADIX);
         let smooth: u64 = primes.iter().product();
         let is_base = |&base: &u64| {
             primes.chunk_by(u64::eq).all(|same| field.pow(base, order / same[0]) != 1)
@@ -94,18 +95,4 @@ impl Digit {
             found
         })
     }
-}
-
-/// The prime factors that can be a radix, as often as they divide.
-fn small_factors(mut number: u64) -> Vec<u64> {
-    let (mut primes, mut trial) = (Vec::new(), 2);
-    while trial <= LARGEST_RADIX && number > 1 {
-        if number.is_multiple_of(trial) {
-            primes.push(trial);
-            number /= trial;
-        } else {
-            trial = if trial * trial > number { number } else { (trial + 1) | 1 };
-        }
-    }
-    primes
 }

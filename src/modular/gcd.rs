@@ -111,8 +111,7 @@ impl<'a> ModularGcd<'a> {
             let inputs = [a, b, scale];
             let mut found = None;
             if degree.is_none() || varying.is_empty() {
-                let mut point = vec![1; degrees.by_variable.len()];
-                varying.iter().for_each(|&variable| point[variable] = field.random(rng));
+                let point = field.random_point(degrees.by_variable.len(), &varying, rng);
                 let images =
                     each(&inputs, terms as f64, |input| input.image(field, &point)).concat();
                 let Some(gcd) = self.probe(field, &images, degree, 0..1)? else { return Ok(None) };

@@ -29,7 +29,7 @@ impl Polynomial {
         let times = match u32::try_from(times) {
             Ok(0) => return Ok(self.clone()),
             Ok(times) if !vanishes => times,
-            _ => return Ok(self.domain().constant(&Coefficient::ZERO)),
+            _ => return Ok(self.domain().zero()),
         };
         let own = self.run().powers().filter(|power| Some(power.variable()) == index);
         let mut exponents: Vec<u32> =

@@ -113,7 +113,7 @@ impl Collected {
         limits: &Limits,
     ) -> Result<Polynomial> {
         let mut sum = Accumulator::in_ring(domain.ring);
-        sum.checked_add(domain.constant(&0.into()))?;
+        sum.checked_add(domain.zero())?;
         for (exponent, coefficient) in self.0 {
             sum.checked_add(coefficient.times(&domain.power(variable, exponent), limits)?)?;
         }

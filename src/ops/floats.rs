@@ -1,11 +1,11 @@
 //! The values at many points in `f64`, by Horner's rule on vectors of points and on all threads.
 
 use indexmap::IndexSet;
-use pulp::{Arch, Simd, WithSimd};
 use rayon::prelude::*;
 
 use super::evaluate::constant;
 use super::horner::{Instruction, for_each_instruction};
+use crate::field::vectorized;
 use crate::{Error, ErrorKind, Polynomial, Result};
 
 /// How many points go through the steps together. They fill half of the vector registers.
@@ -62,8 +62,11 @@ impl Polynomial {
         }
         let program = Program::new(self, columns)?;
         let per_job = STEPS_PER_JOB.div_ceil(program.steps.len()).next_multiple_of(LANES);
-        let run = |(job, values)| {
-            Arch::new().dispatch(Job { program: &program, start: job * per_job, values })
+        let run = |(job, values): (usize, &mut [f64])| {
+            vectorized(
+                #[inline(always)]
+                || program.run(job * per_job, values),
+            )
         };
         if values.len() <= per_job {
             run((0, values));
@@ -123,25 +126,16 @@ impl<'a> Program<'a> {
         })?;
         Ok(Self { steps, powers, columns })
     }
-}
 
-struct Job<'a> {
-    program: &'a Program<'a>,
-    /// The index of the first point.
-    start: usize,
-    values: &'a mut [f64],
-}
-
-impl WithSimd for Job<'_> {
-    type Output = ();
-
+    /// Fills `values` from the point with the index `first` on.
+    ///
     /// No product and sum are fused into one rounding, so every processor gives the same values.
     #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) {
-        let Program { steps, powers, columns } = self.program;
+    fn run(&self, first: usize, values: &mut [f64]) {
+        let Self { steps, powers, columns } = self;
         let mut raised = vec![[0.0; LANES]; powers.len()];
         let mut below = Vec::new();
-        for (start, values) in (self.start..).step_by(LANES).zip(self.values.chunks_mut(LANES)) {
+        for (start, values) in (first..).step_by(LANES).zip(values.chunks_mut(LANES)) {
             for (power, &(column, exponent)) in raised.iter_mut().zip(powers) {
                 let rest = &columns[column].1[start..];
                 let padded = || std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(0.0));

@@ -30,7 +30,7 @@ impl Polynomial {
     /// ```
     pub fn coeff(&self, monomial: &[(&str, u32)]) -> Self {
         let Some(wanted) = self.resolve(monomial) else {
-            return self.domain().constant(&Coefficient::ZERO);
+            return self.domain().zero();
         };
         let needed = wanted.iter().filter(|power| power.exponent() > 0).count();
         self.rewrite_terms(|powers, coefficient| {

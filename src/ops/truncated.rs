@@ -3,7 +3,7 @@
 use super::forecast::forecast;
 use crate::monomial::Power;
 use crate::variables::{Name, VarTable};
-use crate::{Coefficient, Limits, Polynomial, Result};
+use crate::{Limits, Polynomial, Result};
 
 /// So few pairs of terms are multiplied out, whatever share of them is wanted.
 const FEW_PAIRS: usize = 1 << 16;
@@ -112,7 +112,7 @@ impl Bound {
         if high.saturating_mul(exponent.into()) <= self.limit() {
             return Ok(self.apply(&base.pow_within(exponent, limits)?));
         } else if low.saturating_mul(exponent.into()) > self.limit() {
-            return Ok(base.domain().constant(&Coefficient::ZERO));
+            return Ok(base.domain().zero());
         }
         self.check_power_size(&base, exponent, (low, high), limits)?;
         (0..exponent.ilog2()).try_rfold(base.clone(), |power, bit| {

@@ -89,11 +89,15 @@ impl Polynomial {
         self.run().constant() == Some(CoefRef::Small(1))
     }
 
-    pub(crate) fn as_variable(&self) -> Option<&Name> {
+    /// The power of one variable that this is, with no coefficient.
+    pub(crate) fn as_power(&self) -> Option<Power> {
         let (powers, coefficient) = self.run().single_term()?;
-        let is_bare =
-            powers.len() == 1 && powers[0].exponent() == 1 && coefficient == CoefRef::Small(1);
-        is_bare.then(|| self.table().name(powers[0].variable()))
+        (powers.len() == 1 && coefficient == CoefRef::Small(1)).then(|| powers[0])
+    }
+
+    pub(crate) fn as_variable(&self) -> Option<&Name> {
+        let power = self.as_power().filter(|power| power.exponent() == 1)?;
+        Some(self.table().name(power.variable()))
     }
 
     pub(crate) fn is_constant(&self) -> bool {

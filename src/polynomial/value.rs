@@ -76,6 +76,14 @@ impl Domain {
         Polynomial(State::Ready(self, nodes))
     }
 
+    pub(crate) fn zero(&self) -> Polynomial {
+        self.with(Arena::default())
+    }
+
+    pub(crate) fn one(&self) -> Polynomial {
+        self.constant(&Coefficient::ONE)
+    }
+
     /// The product of powers that run from the outermost variable in.
     pub(crate) fn monomial(&self, powers: &[Power]) -> Polynomial {
         let mut writer = PathWriter::default();

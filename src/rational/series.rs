@@ -35,7 +35,7 @@ impl RationalFunction {
         let (pole, start) = below.coefficients_in(variable).pop().unwrap_or_default();
         let length = order.checked_add(pole).ok_or_else(Error::exponent_overflow)?;
         let Some(highest) = length.checked_sub(1) else {
-            return Ok(above.domain().constant(&0.into()).into());
+            return Ok(above.domain().zero().into());
         };
         let (series, pole) = (Series { variable: variable.into(), highest }, x.checked_pow(pole)?);
         let bound = series.bound();

@@ -136,7 +136,7 @@ impl RationalFunction {
     /// A polynomial over 1, or else the numerator and the denominator.
     pub(crate) fn parts(&self) -> (&Polynomial, Cow<'_, Polynomial>) {
         match &self.0 {
-            Repr::Whole(whole, _) => (whole, Cow::Owned(whole.domain().power(0, 0))),
+            Repr::Whole(whole, _) => (whole, Cow::Owned(whole.domain().one())),
             Repr::Quotient(parts) => (&parts[0], Cow::Borrowed(&parts[1])),
         }
     }
@@ -144,7 +144,7 @@ impl RationalFunction {
     pub(crate) fn into_parts(self) -> [Polynomial; 2] {
         match self.0 {
             Repr::Whole(whole, _) => {
-                let one = whole.domain().power(0, 0);
+                let one = whole.domain().one();
                 [whole, one]
             }
             Repr::Quotient(parts) => *parts,
@@ -239,7 +239,7 @@ impl RationalFunction {
 pub(super) fn cancelled(a: Polynomial, b: Polynomial, limits: &Limits) -> Result<Split> {
     let [a, b] = Aligned::new(Cow::Owned(a), Cow::Owned(b))?.into_polynomials();
     if [&a, &b].iter().any(|own| own.is_constant() && !own.is_zero()) {
-        return Ok(Split { gcd: a.domain().power(0, 0), cofactors: [a, b] });
+        return Ok(Split { gcd: a.domain().one(), cofactors: [a, b] });
     }
     let [(of_a, a), (of_b, b)] = [a, b].map(Polynomial::into_primitive);
     let Split { gcd, cofactors: [a, b] } = primitive_gcd(a, b, limits)?;

@@ -1,4 +1,4 @@
-//! Factorials and binomial coefficients.
+//! Factorials, binomial coefficients and the prime factors of a word.
 
 use dashu_int::IBig;
 
@@ -46,4 +46,18 @@ fn falling(first: &IBig, step: &IBig, count: u64, limits: &Limits) -> Result<IBi
     let half = count / 2;
     let rest = falling(&(first - step * half), step, count - half, limits)?;
     Ok(falling(first, step, half, limits)? * rest)
+}
+
+/// The prime factors up to `largest`, in ascending order and as often as they divide.
+pub(crate) fn prime_factors(mut number: u64, largest: u64) -> Vec<u64> {
+    let (mut primes, mut trial) = (Vec::new(), 2);
+    while trial <= largest && number > 1 {
+        if number.is_multiple_of(trial) {
+            primes.push(trial);
+            number /= trial;
+        } else {
+            trial = if trial > number / trial { number } else { (trial + 1) | 1 };
+        }
+    }
+    primes
 }

@@ -14,6 +14,7 @@ pub(crate) use borrowed::{CoefRef, add_or_subtract, limb_adder, with_signed_valu
 pub(crate) use choice::{ProductSum, Ring};
 pub use coefficient::Coefficient;
 pub(crate) use coefficient::with_integer_types;
+pub(crate) use counting::prime_factors;
 pub(crate) use lanes::Lanes;
 pub use modulus::Modulus;
 pub(crate) use modulus::power;

@@ -68,7 +68,7 @@ impl Format {
     pub fn explain_add(&self, a: &Polynomial, b: &Polynomial) -> Result<Explanation> {
         let both = Aligned::borrowing(a, b)?;
         let format = Self::new().form(Form::Nested).ascending(self.ascending);
-        let zero = both.domain.with(Default::default());
+        let zero = both.domain.zero();
         let mut narrator = Narrator {
             style: Style::new(&zero, &format)?,
             ring: both.domain.ring,

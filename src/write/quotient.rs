@@ -8,7 +8,6 @@ use crate::monomial::Power;
 use crate::notation::could_be_called;
 use crate::ops::flat_rank;
 use crate::rational::Shown;
-use crate::ring::CoefRef;
 use crate::{Coefficient, Factors, Polynomial, RationalFunction, Result};
 
 /// A number times powers of polynomials, all on the style's table.
@@ -40,7 +39,7 @@ impl<'a> Product<'a> {
         match &self.powers[..] {
             [] => true,
             [(only, exponent)] => {
-                self.number.is_one() && (*exponent > 1 || as_power(only).is_some())
+                self.number.is_one() && (*exponent > 1 || only.as_power().is_some())
             }
             _ => false,
         }
@@ -134,7 +133,7 @@ pub(super) fn write_product(
             write_sum(factor, style, out)?;
             out.text += &format!(", {exponent})");
             continue;
-        } else if let Some(power) = as_power(factor).filter(|power| power.exponent() == 1) {
+        } else if let Some(power) = factor.as_power().filter(|power| power.exponent() == 1) {
             let name = style.name(power.variable());
             times = times.map(|times| if could_be_called(name) { '*' } else { times });
             out.text.push_str(name);
@@ -151,11 +150,6 @@ pub(super) fn write_product(
         style.numerals.push_magnitude(&mut out.text, divisor.as_ref());
     }
     Ok(())
-}
-
-fn as_power(polynomial: &Polynomial) -> Option<Power> {
-    let (powers, coefficient) = polynomial.run().single_term()?;
-    (powers.len() == 1 && coefficient == CoefRef::Small(1)).then(|| powers[0])
 }
 
 fn write_apart(

@@ -106,8 +106,7 @@ impl<'a> ModularFactors<'a> {
         rng: &mut Rng,
         certify: Certify<'_, T>,
     ) -> Result<Factoring<T>> {
-        let mut base = vec![1; self.operand.support.degrees.len()];
-        self.variables.iter().for_each(|&variable| base[variable] = field.random(rng));
+        let base = field.random_point(self.operand.support.degrees.len(), &self.variables, rng);
         let image = self.operand.input(field, &self.grading.places[0]).image(field, &base);
         if image[image.len() - 1] == 0 {
             return Ok(Factoring::Unlucky);

@@ -115,9 +115,7 @@ impl Problem<'_> {
     }
 
     fn random_point(&self, rng: &mut Rng) -> Vec<u64> {
-        let mut point = vec![1; self.inputs[0].support.degrees.len()];
-        self.varying.iter().for_each(|&variable| point[variable] = self.field.random(rng));
-        point
+        self.field.random_point(self.inputs[0].support.degrees.len(), self.varying, rng)
     }
 }
 

@@ -53,7 +53,7 @@ pub(super) fn by_squaring(
     };
 
     // Horner's rule, over the gaps between the exponents.
-    let (mut remainder, mut above) = (domain.constant(&Coefficient::ZERO), degree);
+    let (mut remainder, mut above) = (domain.zero(), degree);
     let zero = (0, remainder.clone());
     for (exponent, coefficient) in
         domain.with(both.left.clone().into_owned()).collected_in(variable).into_iter().chain([zero])

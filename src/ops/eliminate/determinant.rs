@@ -50,8 +50,7 @@ impl Polynomial {
             return Ok(Self::one());
         }
         let domain = Domain::holding_all(rows.iter().flatten())?;
-        let (zero, mut scale, mut entries) =
-            (domain.constant(&Coefficient::ZERO), Coefficient::ONE, Vec::new());
+        let (zero, mut scale, mut entries) = (domain.zero(), Coefficient::ONE, Vec::new());
         for row in rows {
             let atoms = row.iter().flat_map(|entry| entry.run().coefficients());
             let denominator = Coefficient::common_denominator(

@@ -49,7 +49,7 @@ pub(super) fn by_minors(
     useful: &[Vec<u128>],
     allowance: &Allowance<'_>,
 ) -> Result<Polynomial> {
-    let one = rows[0][0].domain().power(0, 0);
+    let one = rows[0][0].domain().one();
     let (ring, mut minors) = (one.ring(), BTreeMap::from([(0, one)]));
     for (done, (row, sets)) in rows.iter().zip(useful).enumerate() {
         allowance.limits.advance(done, rows.len())?;

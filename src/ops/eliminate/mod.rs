@@ -30,8 +30,6 @@ fn race(
         Err(error) if error.kind() == ErrorKind::Limit && is_possible => {
             interpolation.run(limits).map(|nodes| domain.with(nodes))
         }
-        outcome => outcome?
-            .checked_add(&domain.constant(&0.into()))
-            .map(|own| own.ordered_like(&domain.table)),
+        outcome => outcome?.checked_add(&domain.zero()).map(|own| own.ordered_like(&domain.table)),
     }
 }

@@ -5,7 +5,7 @@ use crate::modular::{Elimination, Operand};
 use crate::ops::collected::{Allowance, Collected};
 use crate::ops::grid::{Span, shared_step};
 use crate::polynomial::Aligned;
-use crate::{Coefficient, Limits, Polynomial, Result};
+use crate::{Limits, Polynomial, Result};
 
 impl Polynomial {
     /// The determinant of Sylvester's matrix in `variable`, which is 0 at the common roots.
@@ -69,7 +69,7 @@ impl Polynomial {
     pub fn discriminant_within(&self, variable: &str, limits: &Limits) -> Result<Self> {
         let slope = self.diff(variable);
         let (Some(degree), Some(below)) = (self.degree(variable), slope.degree(variable)) else {
-            return Ok(self.domain().constant(&Coefficient::ZERO));
+            return Ok(self.domain().zero());
         };
         let lead = self.coeff(&[(variable, degree)]);
         let resultant = self.resultant_within(&slope, variable, limits)?;

@@ -40,7 +40,7 @@ pub(super) fn by_bezout(
     allowance: &Allowance<'_>,
 ) -> Result<Polynomial> {
     let (m, n) = (a.degree() as usize, b.degree() as usize);
-    let zero = a.0[&a.degree()].domain().constant(&0.into());
+    let zero = a.0[&a.degree()].domain().zero();
     // From the highest power down, and past the lowest.
     let [a, b] = [a, b].map(|own| {
         let at = |place: usize| own.0.get(&own.degree().checked_sub(place as u32)?);

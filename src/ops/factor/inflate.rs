@@ -6,6 +6,7 @@ use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 
 use super::{Powers, dispatch};
 use crate::monomial::Power;
+use crate::ring::prime_factors;
 use crate::{Coefficient, Limits, Polynomial, Result};
 
 /// `steps` has the k of each variable.
@@ -34,17 +35,9 @@ pub(super) fn factors(irreducible: Polynomial, steps: &[u32], limits: &Limits) -
 }
 
 /// The prime factors, with 4 in place of 2 if that divides.
-fn trials(step: u32) -> Vec<u32> {
-    let (mut rest, mut primes, mut trial) = (step, Vec::new(), 2);
-    while rest > 1 {
-        if rest.is_multiple_of(trial) {
-            primes.push(if trial == 2 { step.gcd(4u32) } else { trial });
-            rest /= trial;
-        } else {
-            trial = if trial > rest / trial { rest } else { trial + 1 };
-        }
-    }
-    primes
+fn trials(step: u32) -> impl Iterator<Item = u32> {
+    let primes = prime_factors(step.into(), u64::MAX).into_iter();
+    primes.map(move |prime| if prime == 2 { step.gcd(4u32) } else { prime as u32 })
 }
 
 /// To split, the product of the roots must be a power up to its sign, and so must its first term.

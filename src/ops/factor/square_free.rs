@@ -48,7 +48,7 @@ pub(super) fn parts(whole: Polynomial, limits: &Limits) -> Result<Powers> {
         .for_each(|(part, exponent)| by_exponent.entry(exponent).or_default().push((part, 1)));
     by_exponent
         .into_iter()
-        .map(|(exponent, own)| Ok((product(&domain.power(0, 0), &own, limits)?, exponent)))
+        .map(|(exponent, own)| Ok((product(&domain.one(), &own, limits)?, exponent)))
         .collect()
 }
 
@@ -72,7 +72,7 @@ fn by_one_variable(
         parts.extend((!gcd.is_constant()).then_some((gcd, exponent)));
     }
     let (one, degree) =
-        (repeated.domain().power(0, 0), |own: &Polynomial| own.total_degree().unwrap_or(0));
+        (repeated.domain().one(), |own: &Polynomial| own.total_degree().unwrap_or(0));
     if parts.iter().map(|(part, exponent)| degree(part) * u64::from(exponent - 1)).sum::<u64>()
         == degree(&repeated)
     {

@@ -80,7 +80,7 @@ pub(super) fn terms(both: [&Polynomial; 2]) -> usize {
 
 /// The operands share a domain. Over the rationals they and the results are primitive, or 0.
 pub(crate) fn primitive_gcd(a: Polynomial, b: Polynomial, limits: &Limits) -> Result<Split> {
-    let one = a.domain().power(0, 0);
+    let one = a.domain().one();
     if a.is_zero() || b.is_zero() {
         let cofactors = [&a, &b].map(|own| if own.is_zero() { own.clone() } else { one.clone() });
         return Ok(Split { gcd: if a.is_zero() { b } else { a }, cofactors });
@@ -152,7 +152,7 @@ fn by_images(
             own_degrees.iter().position(|&own| *own == most).filter(|_| degrees.are_sharp())
             && let Some(other) = both[1 - side].exact_quotient(both[side], limits)?
         {
-            let mut cofactors = [domain.power(0, 0), other];
+            let mut cofactors = [domain.one(), other];
             cofactors.swap(0, side);
             return Ok(Some(Split { gcd: both[side].clone(), cofactors }));
         } else if most.iter().zip(&highest).any(|(&most, &highest)| most == 0 && highest > 0) {

@@ -7,7 +7,6 @@ use super::estimate::{log2_norm, monomial_count};
 use crate::error::or_panic;
 use crate::glist::PathWriter;
 use crate::monomial::{self, Order, Path, with_packing};
-use crate::ring::Coefficient;
 use crate::{Error, Limits, Polynomial, Result};
 
 /// The multinomial expansion may list this many terms for each one of the result.
@@ -56,7 +55,7 @@ impl Polynomial {
     /// Fails if a limit would be passed or an exponent overflows.
     pub fn pow_within(&self, exponent: u32, limits: &Limits) -> Result<Self> {
         if exponent == 0 {
-            return Ok(self.domain().constant(&Coefficient::ONE));
+            return Ok(self.domain().one());
         }
         if exponent == 1 || self.is_zero() {
             return Ok(self.clone());
