@@ -38,10 +38,8 @@ impl Grading {
         let variables = supports[0].degrees.len();
         let degree = |variable| supports.iter().map(|own| own.degrees[variable]).max().unwrap_or(0);
         let mut alone = Vec::new();
-        for (support, census) in
-            supports.iter().zip(each(supports, terms(supports), |own| own.census()))
-        {
-            for (variable, exponents) in census.into_iter().enumerate() {
+        for support in supports {
+            for (variable, exponents) in support.census().iter().enumerate() {
                 let ends = [(1, exponents.last()), (-1, exponents.first())];
                 let single = ends.into_iter().find(|end| end.1.is_some_and(|end| end.1 == 1));
                 alone.extend(
@@ -113,8 +111,8 @@ impl Grading {
         dropped: usize,
         longest: i64,
     ) -> Option<Self> {
-        let degrees =
-            each(supports, terms(supports), |own| own.weighted(|variable| weights[variable]));
+        let terms = supports.iter().map(|own| own.len() as f64).sum();
+        let degrees = each(supports, terms, |own| own.weighted(|variable| weights[variable]));
         let extreme =
             |own: &[i64], sign: i64| own.iter().map(|degree| sign * degree).max().unwrap_or(0);
         if degrees.iter().any(|own| extreme(own, 1) + extreme(own, -1) >= longest) {
@@ -175,8 +173,4 @@ impl Grading {
         }
         Some(listed.take_nodes(variables, ring))
     }
-}
-
-fn terms(supports: &[&Support]) -> f64 {
-    supports.iter().map(|own| own.len() as f64).sum()
 }

@@ -1,5 +1,7 @@
 //! The monomials of a polynomial, laid out to be evaluated again and again.
 
+use std::sync::OnceLock;
+
 use foldhash::HashMap;
 
 use crate::field::Field;
@@ -15,6 +17,7 @@ pub(crate) struct Support {
     terms: Vec<u32>,
     /// By variable.
     pub(crate) degrees: Vec<u32>,
+    census: OnceLock<Vec<Vec<(u32, u64)>>>,
 }
 
 pub(super) const ROOT: u32 = 0;
@@ -33,6 +36,7 @@ impl SupportBuilder {
             links: all,
             terms: Vec::new(),
             degrees: vec![0; variables],
+            census: OnceLock::new(),
         };
         Self { support, indices: HashMap::default() }
     }
@@ -135,10 +139,12 @@ impl Support {
     }
 
     /// For each variable, the exponents that occur in ascending order, and in how many terms.
-    pub(crate) fn census(&self) -> Vec<Vec<(u32, u64)>> {
-        let mut lists = self.collect(std::iter::repeat(1), |a, b| a + b, |a, b| a - b);
-        lists.iter_mut().for_each(|list| list.retain(|exponent| exponent.1 > 0));
-        lists
+    pub(crate) fn census(&self) -> &[Vec<(u32, u64)>] {
+        self.census.get_or_init(|| {
+            let mut lists = self.collect(std::iter::repeat(1), |a, b| a + b, |a, b| a - b);
+            lists.iter_mut().for_each(|list| list.retain(|exponent| exponent.1 > 0));
+            lists
+        })
     }
 
     pub(super) fn monomial(&self, term: usize) -> Path {

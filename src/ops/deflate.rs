@@ -8,11 +8,11 @@ use crate::{Limits, Polynomial, Result};
 impl Span {
     /// As [`Span::all`], but from the distinct exponents alone.
     pub(super) fn of_support(support: &Support) -> Vec<Self> {
-        let span = |exponents: Vec<(u32, u64)>| {
+        let span = |exponents: &Vec<(u32, u64)>| {
             let low = exponents.first().map_or(0, |lowest| lowest.0);
             exponents.iter().fold(Self { low, high: low, step: 0 }, |span, own| span.with(own.0))
         };
-        support.census().into_iter().map(span).collect()
+        support.census().iter().map(span).collect()
     }
 
     pub(super) fn is_deflated(self) -> bool {

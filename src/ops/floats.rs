@@ -32,18 +32,7 @@ impl Polynomial {
     /// # Ok::<(), polynest::Error>(())
     /// ```
     pub fn eval_f64(&self, variables: &[&str], points: &[impl AsRef<[f64]>]) -> Result<Vec<f64>> {
-        if let Some(index) = points.iter().position(|point| point.as_ref().len() != variables.len())
-        {
-            let message = format!("point {index} does not have one number for each variable");
-            return Err(Error::new(ErrorKind::Name, message));
-        }
-        let column =
-            |index: usize| Vec::from_iter(points.iter().map(|point| point.as_ref()[index]));
-        let (columns, mut values) =
-            (Vec::from_iter((0..variables.len()).map(column)), vec![0.0; points.len()]);
-        let named =
-            Vec::from_iter(variables.iter().copied().zip(columns.iter().map(Vec::as_slice)));
-        self.eval_f64_columns(&named, &mut values).map(|()| values)
+        by_columns(variables, points, |columns, values| self.eval_f64_columns(columns, values))
     }
 
     /// The same without copies: each variable has a column of numbers, as long as `values`.
@@ -75,6 +64,23 @@ impl Polynomial {
         }
         Ok(())
     }
+}
+
+/// The values that `fill` gives, once the points have been turned into columns.
+pub(crate) fn by_columns(
+    variables: &[&str],
+    points: &[impl AsRef<[f64]>],
+    fill: impl FnOnce(&[(&str, &[f64])], &mut [f64]) -> Result<()>,
+) -> Result<Vec<f64>> {
+    if let Some(index) = points.iter().position(|point| point.as_ref().len() != variables.len()) {
+        let message = format!("point {index} does not have one number for each variable");
+        return Err(Error::new(ErrorKind::Name, message));
+    }
+    let column = |index: usize| Vec::from_iter(points.iter().map(|point| point.as_ref()[index]));
+    let (columns, mut values) =
+        (Vec::from_iter((0..variables.len()).map(column)), vec![0.0; points.len()]);
+    let named = Vec::from_iter(variables.iter().copied().zip(columns.iter().map(Vec::as_slice)));
+    fill(&named, &mut values).map(|()| values)
 }
 
 /// What is done to the top of a stack. An index is that of one of the program's powers.

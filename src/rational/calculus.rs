@@ -1,7 +1,7 @@
 //! Derivatives of quotients, and their values.
 
 use super::value::{RationalFunction, cancelled};
-use crate::ops::Split;
+use crate::ops::{Split, by_columns};
 use crate::{Coefficient, Error, ErrorKind, Limits, Polynomial, Result};
 
 impl RationalFunction {
@@ -64,15 +64,7 @@ impl RationalFunction {
     ///
     /// Fails as `Polynomial::eval_f64` does.
     pub fn eval_f64(&self, variables: &[&str], points: &[impl AsRef<[f64]>]) -> Result<Vec<f64>> {
-        let (above, below) = self.parts();
-        let mut values = above.eval_f64(variables, points)?;
-        if !below.is_constant() {
-            values
-                .iter_mut()
-                .zip(below.eval_f64(variables, points)?)
-                .for_each(|(value, below)| *value /= below);
-        }
-        Ok(values)
+        by_columns(variables, points, |columns, values| self.eval_f64_columns(columns, values))
     }
 
     /// As [`Polynomial::eval_f64_columns`].

@@ -62,12 +62,7 @@ impl RationalFunction {
         denominator: Polynomial,
         limits: &Limits,
     ) -> Result<Self> {
-        let [above, below] =
-            Aligned::new(Cow::Owned(numerator), Cow::Owned(denominator))?.into_polynomials();
-        if below.is_zero() {
-            return Err(below.ring().division_by_zero());
-        }
-        let [above, below] = cancelled(above, below, limits)?.cofactors;
+        let [above, below] = cancelled(numerator, denominator, limits)?.cofactors;
         Self::from_coprime(above, below)
     }
 

@@ -2,7 +2,7 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use polynest::{Form, Format, Polynomial, RationalFunction, Reader, Syntax};
+use polynest::{ErrorKind, Form, Format, Polynomial, RationalFunction, Reader, Syntax};
 
 use crate::model::for_seeds;
 use crate::{assert_refused, poly};
@@ -88,4 +88,12 @@ fn what_has_no_value_is_refused() {
             ("det([[a, b], [c]])", "1:1", "square"),
         ],
     );
+}
+
+#[test]
+fn no_quotient_is_made_over_zero() {
+    for (above, below) in [("x/2 + 1", "0"), ("3", "0"), ("0", "0"), ("Mod(2, 7) x", "7")] {
+        let error = RationalFunction::new(poly(above), poly(below)).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::DivisionByZero, "{above} over {below}");
+    }
 }

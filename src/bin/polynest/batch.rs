@@ -161,9 +161,7 @@ impl Results<'_> {
         let start = Instant::now();
         let options = &self.arguments.options;
         let result = options.collected(result)?;
-        if self.arguments.at.is_some() {
-            self.to_evaluate.push(result.value().clone());
-        } else {
+        if self.arguments.at.is_none() {
             self.put(|format, out| format.write_answer(&result, out))?;
         }
         if self.arguments.stats {
@@ -171,6 +169,9 @@ impl Results<'_> {
                 .into_iter()
                 .for_each(|part| self.stats.count(part, options.form));
             self.stats.writing += start.elapsed();
+        }
+        if self.arguments.at.is_some() {
+            self.to_evaluate.push(result.into_value());
         }
         Ok(())
     }

@@ -244,15 +244,18 @@ impl Session {
             self.options.vars.as_ref().map_or("natural".into(), |names| names.join(", "))
         );
         for name in self.bindings.names() {
-            let Some(answer) = self.bindings.answer(name) else {
-                text.extend([self.bindings.definition(name).unwrap_or(name), "\n"]);
-                continue;
+            let (parts, variables) = match (self.bindings.get(name), self.bindings.quotient(name)) {
+                (Some(whole), _) => (vec![whole], whole.variables()),
+                (_, Some(quotient)) => (report::parts(quotient), quotient.variables()),
+                _ => {
+                    text.extend([self.bindings.definition(name).unwrap_or(name), "\n"]);
+                    continue;
+                }
             };
-            let terms = report::parts(answer.value()).into_iter().map(|part| part.term_count());
+            let terms = parts.into_iter().map(|part| part.term_count());
             let sizes =
                 terms.map(|terms| format!("{terms} term{}", if terms == 1 { "" } else { "s" }));
-            let (size, variables) =
-                (Vec::from_iter(sizes).join(" over "), answer.value().variables());
+            let size = Vec::from_iter(sizes).join(" over ");
             text += &match variables.len() {
                 0 => format!("{name}: a constant\n"),
                 1..=8 => format!("{name}: {size} in {}\n", variables.join(", ")),

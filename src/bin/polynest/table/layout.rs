@@ -76,11 +76,11 @@ impl Layout {
         Ok(Self { separator, header: header.line, columns, doubt, width: header.cells.len(), mark })
     }
 
-    /// Gives each variable's name, and its cell with a decimal point and no grouping.
-    pub(super) fn for_each_cell<'a>(
-        &'a self,
+    /// Gives each place in `columns`, and its cell with a decimal point and no grouping.
+    pub(super) fn for_each_cell(
+        &self,
         row: &Row,
-        mut take: impl FnMut(&'a str, &str) -> Result<(), String>,
+        mut take: impl FnMut(usize, &str) -> Result<(), String>,
     ) -> Result<(), Fault> {
         if let Some(extra) =
             row.cells.iter().skip(self.width).position(|cell| !cell.trim().is_empty())
@@ -88,9 +88,9 @@ impl Layout {
             let message = "this cell has no heading; a number with a comma in it needs quotes";
             return Err((row.line, Some(self.width + extra + 1), message.into()));
         }
-        self.columns.iter().try_for_each(|(index, name)| {
+        self.columns.iter().enumerate().try_for_each(|(place, (index, name))| {
             let cell = row.cells.get(*index).unwrap_or("").trim();
-            self.mark.plain(cell).and_then(|number| take(name, &number)).map_err(|cause| {
+            self.mark.plain(cell).and_then(|number| take(place, &number)).map_err(|cause| {
                 let shown: String = cell.chars().take(40).collect();
                 let subject =
                     if cell.is_empty() { "the cell".into() } else { format!("`{shown}`") };

@@ -119,9 +119,10 @@ impl Evaluator<'_> {
 
     fn exact(&self, row: &Row) -> Result<Vec<u8>, Fault> {
         let (options, mut is_decimal, mut point) = (&self.arguments.options, false, Vec::new());
-        self.layout.for_each_cell(row, |name, number| {
+        self.layout.for_each_cell(row, |place, number| {
             is_decimal |= number.contains(['.', 'e', 'E']);
-            point.push((name, Polynomial::constant(cells::exact(number)?)));
+            point
+                .push((&self.layout.columns[place].1, Polynomial::constant(cells::exact(number)?)));
             Ok(())
         })?;
         let mut format = options.format();
@@ -144,15 +145,21 @@ impl Evaluator<'_> {
     }
 
     fn floats(&self, rows: &[Row], out: &mut Vec<u8>) -> Result<(), Fault> {
-        let names = Vec::from_iter(self.layout.columns.iter().map(|column| &*column.1));
-        let (mut numbers, mut good) = (Vec::with_capacity(rows.len() * names.len()), 0);
+        let mut numbers =
+            Vec::from_iter(self.layout.columns.iter().map(|_| Vec::with_capacity(rows.len())));
+        let mut good = 0;
         let outcome = rows.iter().try_for_each(|row| {
-            let push = |_, number: &str| cells::float(number).map(|number| numbers.push(number));
+            let push = |place: usize, number: &str| {
+                cells::float(number).map(|number| numbers[place].push(number))
+            };
             self.layout.for_each_cell(row, push).map(|()| good += 1)
         });
-        let points =
-            Vec::from_iter((0..good).map(|row| &numbers[row * names.len()..][..names.len()]));
-        let columns = self.results.iter().map(|result| result.eval_f64(&names, &points));
+        let named = self.layout.columns.iter().zip(&numbers);
+        let named = Vec::from_iter(named.map(|((_, name), numbers)| (&**name, &numbers[..good])));
+        let columns = self.results.iter().map(|result| {
+            let mut values = vec![0.0; good];
+            result.eval_f64_columns(&named, &mut values).map(|()| values)
+        });
         let columns = columns.collect::<Result<Vec<_>, _>>();
         let columns = columns.map_err(|error| (rows[0].line, None, error.to_string()))?;
         let (mut buffer, format) = (ryu::Buffer::new(), Format::new());
