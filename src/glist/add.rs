@@ -8,15 +8,12 @@ use smallvec::SmallVec;
 
 use super::alike::Alike;
 use super::arena::{Arena, Closed};
-use super::cursor::{Cursors, Merged, Workspace};
-use super::node::{Body, FRACTION, Header, INTEGER, KIND_MASK, LIST, Run, SMALL};
+use super::cursor::{Cursors, Levels, Merged, Workspace};
+use super::node::{Body, FRACTION, Header, INTEGER, KIND_MASK, Run, SMALL};
 use super::streaks::{add_fractions, add_integers};
 use super::threads::{in_shares, with_stack_for};
 use crate::monomial::Power;
 use crate::ring::{CoefRef, Ring, SharedDenominator};
-
-/// Two list nodes with fewer words than this in all are short.
-const SHORT_WORDS: usize = 64;
 
 /// One thing that the add did.
 #[derive(Clone, Copy)]
@@ -55,27 +52,16 @@ struct Adder<O> {
 
 impl<O: Observer> Adder<O> {
     /// Appends the sum of two levels, whose powers descend.
-    ///
-    /// Most sublists are short, so the merge of those is `INLINED` in that of their parents.
-    #[inline(always)]
-    fn merge<'w, 'a, const INLINED: bool>(
-        &mut self,
-        mut levels: Cursors<'w, 'a>,
-    ) -> Merged<'w, 'a> {
+    #[inline(never)]
+    fn merge<'w, 'a>(&mut self, levels: Levels<'w, 'a>) -> Merged<'w, 'a> {
+        let mut levels = levels.cursors();
         while let Some((p, q)) = levels.fronts() {
             if p.power() != q.power() {
-                // The node with the higher power has no partner.
-                let is_a = p.head > q.head;
-                let node = levels.copy(is_a, select_unpredictable(is_a, p.words(), q.words()));
-                self.observer.see(AddStep::Copied(usize::from(!is_a), node));
-            } else if p.head & q.head & KIND_MASK != LIST {
-                levels = self.add_with_an_atom(levels, p, q);
-            } else if !INLINED && p.words() + q.words() < SHORT_WORDS {
-                levels = self.add_lists::<true>(levels, p, q);
-            } else if !INLINED && p.words() == q.words() && !O::WANTS_EVERY_STEP {
-                levels = self.add_lists_of_one_length(levels, p, q);
+                self.copy_higher(&mut levels, p, q);
+            } else if p.is_list() & q.is_list() {
+                levels = self.add_streak_of_lists(levels);
             } else {
-                levels = self.add_lists::<false>(levels, p, q);
+                levels = self.add_with_an_atom(levels, p, q);
             }
         }
         let (merged, is_a, rest) = levels.copy_rest();
@@ -83,29 +69,43 @@ impl<O: Observer> Adder<O> {
         merged
     }
 
+    /// The node with the higher power has no partner.
+    #[inline(always)]
+    fn copy_higher(&mut self, levels: &mut Cursors<'_, '_>, p: Header, q: Header) {
+        let is_a = p.head > q.head;
+        let node = levels.copy(is_a, select_unpredictable(is_a, p.words(), q.words()));
+        self.observer.see(AddStep::Copied(usize::from(!is_a), node));
+    }
+
+    /// List nodes mostly follow one another, and a loop that knows their kind is faster.
+    #[inline(always)]
+    fn add_streak_of_lists<'w, 'a>(&mut self, mut levels: Cursors<'w, 'a>) -> Cursors<'w, 'a> {
+        while let Some((p, q)) = levels.fronts().filter(|(p, q)| p.is_list() & q.is_list()) {
+            if p.head != q.head {
+                self.copy_higher(&mut levels, p, q);
+            } else if !O::WANTS_EVERY_STEP && levels.can_interleave(p, q) {
+                levels = levels.interleave((p, q), |sublists| self.merge(sublists));
+            } else if !O::WANTS_EVERY_STEP && p.words() == q.words() {
+                levels = self.add_lists_of_one_length(levels, p, q);
+            } else {
+                levels = self.add_lists(levels, p, q);
+            }
+        }
+        levels
+    }
+
     /// An empty sum of sublists is dropped, and a lone constant collapses into its parent.
     #[inline(always)]
-    fn add_lists<'w, 'a, const INLINED: bool>(
+    fn add_lists<'w, 'a>(
         &mut self,
         levels: Cursors<'w, 'a>,
         p: Header,
         q: Header,
     ) -> Cursors<'w, 'a> {
         self.observer.see(AddStep::Descended(p.power()));
-        let (levels, closed) = levels.descend(
-            (p, q),
-            #[inline(always)]
-            |sublists| {
-                if INLINED { self.merge::<true>(sublists) } else { self.call_merge(sublists) }
-            },
-        );
+        let (levels, closed) = levels.descend((p, q), |sublists| self.merge(sublists));
         self.observer.see(AddStep::Returned(p.power(), closed));
         levels
-    }
-
-    #[inline(never)]
-    fn call_merge<'w, 'a>(&mut self, levels: Cursors<'w, 'a>) -> Merged<'w, 'a> {
-        self.merge::<false>(levels)
     }
 
     #[inline(always)]
@@ -120,7 +120,7 @@ impl<O: Observer> Adder<O> {
             are_alike = self.alike.add(&a.0[..words], &b.0[..words], self.ring, sum);
             [words * usize::from(are_alike); 2]
         });
-        if are_alike { levels } else { self.add_lists::<false>(levels, p, q) }
+        if are_alike { levels } else { self.add_lists(levels, p, q) }
     }
 
     fn new(ring: Ring, observer: O) -> Self {
@@ -129,7 +129,7 @@ impl<O: Observer> Adder<O> {
 
     fn add(mut self, [a, b]: [Run<'_>; 2], bytes: usize) -> Arena {
         let mut workspace = Workspace::new([a, b], bytes);
-        with_stack_for(a, b, || self.call_merge(workspace.cursors()).finish());
+        with_stack_for(a, b, || self.merge(workspace.levels()).finish());
         workspace.into_sum()
     }
 

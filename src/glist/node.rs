@@ -52,6 +52,11 @@ impl Header {
         Power(self.head & !KIND_MASK)
     }
 
+    #[inline(always)]
+    pub(super) fn is_list(self) -> bool {
+        self.head & KIND_MASK == LIST
+    }
+
     /// The length of the whole node.
     #[inline(always)]
     pub(super) fn words(self) -> usize {

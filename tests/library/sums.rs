@@ -123,6 +123,28 @@ fn a_long_fraction_ends_a_streak_of_short_ones() {
 }
 
 #[test]
+fn sparse_operands_interleave_wherever_their_powers_meet() {
+    for_seeds(200, |random| {
+        let (degree, kinds) = (random.0.u32(2..14), random.0.choice([1, 4, 30]).unwrap());
+        let [a, b] = [(); 2].map(|()| {
+            Model::from_terms((0..random.0.usize(..300)).map(|_| {
+                let powers = ["w", "x", "y", "z"].map(|name| (name.into(), random.0.u32(..degree)));
+                let sign = BigInt::from(random.0.choice([1, -1]).unwrap());
+                let value = match random.0.u8(..kinds) {
+                    1 => BigRational::new(sign, 6.into()),
+                    2 => BigRational::from(sign << random.0.usize(60..900)),
+                    _ => sign.into(),
+                };
+                (powers.into(), value)
+            }))
+        });
+        let (p, q) = (a.to_polynomial(), b.to_polynomial());
+        assert_is(&(&p + &q), &a.add(&b));
+        assert_is(&(&(&q + &p) - &q), &a);
+    });
+}
+
+#[test]
 fn a_large_sum_is_the_same_on_any_number_of_threads() {
     let terms = |step: u32| {
         (0..450_000).map(move |n| {

@@ -4,7 +4,7 @@
 //!
 //! # Safety
 //!
-//! The argument rests on this file alone, and trusts no length that is stored in a node.
+//! The argument rests on this folder alone, and trusts no length that is stored in a node.
 //!
 //! 1. A cursor has `at <= end`, both within its operand. Every move is checked against `end`.
 //! 2. `out` points into the buffer of the sum, and every word before it is initialized.
@@ -12,8 +12,11 @@
 //!    writes more than it has consumed, but for a block's overhang. Whenever the sum has been lent
 //!    out, the room is reserved anew. The methods that lend it take `self`, so no stale `out`
 //!    survives a panic.
+//! 4. A place before a cursor's stop is at most its `end`, and a whole block can be read from it.
 
 #![allow(unsafe_code)]
+
+mod interleave;
 
 use std::hint::select_unpredictable;
 use std::{ptr, slice};
@@ -23,7 +26,7 @@ use super::hints::prefetch_after;
 use super::node::{HEADER, Header, KIND_MASK, Run};
 
 /// Anything up to this many words is copied as one block, with no branch on its length.
-const BLOCK: usize = 12;
+const BLOCK: usize = 14;
 
 /// No node states a longer length. Cut to this, a step cannot wrap around.
 const LONGEST_STEP: usize = (1 << 40) - 1;
@@ -36,6 +39,13 @@ struct Cursor {
 }
 
 impl Cursor {
+    /// Two words must be left of the operand.
+    #[inline(always)]
+    unsafe fn header(self) -> Header {
+        // SAFETY: the caller's.
+        unsafe { Header { head: *self.at, payload: *self.at.add(1) } }
+    }
+
     #[inline(always)]
     fn words_left(self) -> usize {
         (self.end.addr() - self.at.addr()) / size_of::<u64>()
@@ -64,12 +74,12 @@ impl<'a> Workspace<'a> {
         Self { operands, block_limits: operands.map(limit), sum }
     }
 
-    pub(super) fn cursors(&mut self) -> Cursors<'_, 'a> {
+    pub(super) fn levels(&mut self) -> Levels<'_, 'a> {
         let [a, b] = self
             .operands
             .map(|run| run.0.as_ptr_range())
             .map(|all| Cursor { at: all.start, end: all.end });
-        Cursors { a, b, out: self.resume(a.at, b.at), workspace: self }
+        Levels { a, b, out: self.resume(a.at, b.at), workspace: self }
     }
 
     /// What was written before [`Merged::finish`].
@@ -100,10 +110,30 @@ impl<'a> Workspace<'a> {
     }
 }
 
-/// A place in a level of each operand, and the end of the sum.
+/// A level of each operand, and the end of the sum.
+pub(super) struct Levels<'w, 'a> {
+    a: Cursor,
+    b: Cursor,
+    out: *mut u64,
+    workspace: &'w mut Workspace<'a>,
+}
+
+impl<'w, 'a> Levels<'w, 'a> {
+    #[inline(always)]
+    pub(super) fn cursors(self) -> Cursors<'w, 'a> {
+        let Self { a, b, out, workspace } = self;
+        let stop =
+            |level: Cursor, side: usize| (level.end.addr() + 1).min(workspace.block_limits[side]);
+        Cursors { a, b, stops: [stop(a, 0), stop(b, 1)], out, workspace }
+    }
+}
+
+/// The levels while they are merged. An argument would lie in memory, and these stay in registers.
 pub(super) struct Cursors<'w, 'a> {
     a: Cursor,
     b: Cursor,
+    /// A node that ends before this address needs no other check.
+    stops: [usize; 2],
     out: *mut u64,
     workspace: &'w mut Workspace<'a>,
 }
@@ -126,9 +156,8 @@ impl<'w, 'a> Cursors<'w, 'a> {
     pub(super) fn fronts(&self) -> Option<(Header, Header)> {
         let has_header = |cursor: Cursor| cursor.at.wrapping_add(1) < cursor.end;
         // SAFETY: both words lie before `end`: 1.
-        let read =
-            |cursor: Cursor| unsafe { Header { head: *cursor.at, payload: *cursor.at.add(1) } };
-        (has_header(self.a) & has_header(self.b)).then(|| (read(self.a), read(self.b)))
+        (has_header(self.a) & has_header(self.b))
+            .then(|| unsafe { (self.a.header(), self.b.header()) })
     }
 
     /// Copies so many words of one operand, without a branch on which.
@@ -136,16 +165,20 @@ impl<'w, 'a> Cursors<'w, 'a> {
     pub(super) fn copy(&mut self, is_a: bool, words: usize) -> Run<'a> {
         let (from, words) =
             (select_unpredictable(is_a, self.a.at, self.b.at), words & LONGEST_STEP);
-        self.a.advance(select_unpredictable(is_a, words, 0));
-        self.b.advance(select_unpredictable(is_a, 0, words));
-        // SAFETY: the words have been consumed, so they lie in the operand (1) and have room (3).
-        // So has a whole block, which is read only if it too lies in the operand.
+        let (after, [a_stop, b_stop]) = (from.wrapping_add(words), self.stops);
+        // SAFETY: the words are consumed, so they lie in the operand (1) and have room (3). So has
+        // a whole block, which is read only before the stop (4).
         unsafe {
-            if words <= BLOCK && from.addr() < self.workspace.block_limits[usize::from(!is_a)] {
-                self.out.cast::<[u64; BLOCK]>().write(from.cast::<[u64; BLOCK]>().read());
+            if after.addr() < select_unpredictable(is_a, a_stop, b_stop) {
+                copy_with_overhang(from, self.out, words);
             } else {
-                copy_long(from, self.out, words);
+                seldom();
+                let mut level = if is_a { self.a } else { self.b };
+                level.advance(words);
+                copy_exactly(from, self.out, words);
             }
+            self.a.at = select_unpredictable(is_a, after, self.a.at);
+            self.b.at = select_unpredictable(is_a, self.b.at, after);
             self.out = self.out.add(words);
             Run(slice::from_raw_parts(from, words))
         }
@@ -176,18 +209,43 @@ impl<'w, 'a> Cursors<'w, 'a> {
     pub(super) fn descend(
         mut self,
         (p, q): (Header, Header),
-        merge: impl FnOnce(Self) -> Merged<'w, 'a>,
+        merge: impl FnOnce(Levels<'w, 'a>) -> Merged<'w, 'a>,
     ) -> (Self, Closed) {
+        let (list, sublists) = (self.out, self.open(p, q));
+        self.fill_and_close(list, sublists, merge)
+    }
+
+    /// Moves past the nodes in front, writes the header that their sum has if no powers meet in it,
+    /// and returns their sublists.
+    #[inline(always)]
+    fn open(&mut self, p: Header, q: Header) -> [Cursor; 2] {
         [self.a.at, self.b.at, self.out.cast_const()].into_iter().for_each(prefetch_after);
-        let (mut a, mut b, start) = (self.a, self.b, self.workspace.written(self.out));
-        a.advance(p.words());
-        b.advance(q.words());
-        (self.a.end, self.b.end) = (a.at, b.at);
-        self.replace_fronts(p, true);
-        let workspace = &raw const *self.workspace;
-        let merged = merge(self);
+        let sublist = |level: &mut Cursor, node: Header| {
+            let at = level.at.wrapping_add(HEADER);
+            level.advance(node.words());
+            Cursor { at, end: level.at }
+        };
+        let sublists = [sublist(&mut self.a, p), sublist(&mut self.b, q)];
+        // SAFETY: more than a header has been consumed: 3.
+        unsafe {
+            self.out.cast::<[u64; HEADER]>().write([p.head, p.payload.wrapping_add(q.payload)]);
+            self.out = self.out.add(HEADER);
+        }
+        sublists
+    }
+
+    /// Has `merge` add what is left of the sublists that [`Self::open`] gave.
+    #[inline(always)]
+    fn fill_and_close(
+        mut self,
+        list: *mut u64,
+        [a, b]: [Cursor; 2],
+        merge: impl FnOnce(Levels<'w, 'a>) -> Merged<'w, 'a>,
+    ) -> (Self, Closed) {
+        let (start, workspace) = (self.workspace.written(list), &raw const *self.workspace);
+        let merged = merge(Levels { a, b, out: self.out, workspace: self.workspace });
         assert!(ptr::eq(workspace, merged.workspace), "a merge gives back its own cursors");
-        self = Self { a, b, out: merged.out, workspace: merged.workspace };
+        (self.out, self.workspace) = (merged.out, merged.workspace);
         if let Some(length @ 1..) = self.workspace.written(self.out).checked_sub(start + HEADER) {
             // SAFETY: the list's header and the word after it lie before `out`: 2.
             let [_, payload, first] =
@@ -220,9 +278,28 @@ impl<'w, 'a> Cursors<'w, 'a> {
     }
 }
 
+/// Copies a whole block if the words are fewer.
+#[inline(always)]
+unsafe fn copy_with_overhang(from: *const u64, to: *mut u64, words: usize) {
+    // SAFETY: the caller's.
+    unsafe {
+        if words <= BLOCK { copy_block::<BLOCK>(from, to) } else { copy_exactly(from, to, words) }
+    }
+}
+
+#[inline(always)]
+unsafe fn copy_block<const WORDS: usize>(from: *const u64, to: *mut u64) {
+    // SAFETY: the caller's.
+    unsafe { to.cast::<[u64; WORDS]>().write(from.cast::<[u64; WORDS]>().read()) }
+}
+
 /// Out of line, so that the compiler does not fold it and the block into one `memcpy`.
 #[inline(never)]
-unsafe fn copy_long(from: *const u64, to: *mut u64, words: usize) {
+unsafe fn copy_exactly(from: *const u64, to: *mut u64, words: usize) {
     // SAFETY: the caller's.
     unsafe { ptr::copy_nonoverlapping(from, to, words) }
 }
+
+/// Tells the compiler to keep a branch out of the way.
+#[cold]
+fn seldom() {}
