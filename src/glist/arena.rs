@@ -2,8 +2,7 @@
 
 use super::hints;
 use super::node::{
-    FRACTION, HEADER, INTEGER, KIND_MASK, LIST, Run, SMALL, WORD_FRACTION, body_length, encode,
-    is_long_atom, sign,
+    HEADER, INTEGER, KIND_MASK, LIST, Run, SMALL, body_length, encode, is_long_atom, sign,
 };
 use crate::monomial::Power;
 use crate::ring::CoefRef;
@@ -110,16 +109,6 @@ impl Arena {
         self.0.extend([power.0 | INTEGER, sign(negative) | length as u64]);
         self.0.extend(*limbs);
         self.0.truncate(self.0.len() - (N - length));
-    }
-
-    /// Appends a fraction in lowest terms, unless it is zero.
-    #[inline(always)]
-    pub(super) fn push_word_fraction(&mut self, power: Power, numerator: i64, denominator: u64) {
-        if denominator == 1 {
-            return self.push_atom(power, CoefRef::Small(numerator));
-        }
-        let payload = sign(numerator < 0) | WORD_FRACTION;
-        self.0.extend([power.0 | FRACTION, payload, numerator.unsigned_abs(), denominator]);
     }
 
     #[inline]

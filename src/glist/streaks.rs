@@ -4,7 +4,7 @@
 
 use super::arena::Arena;
 use super::hints::prefetch_after;
-use super::node::{FRACTION, HEADER, INTEGER, KIND_MASK, SIGN, WORD_FRACTION};
+use super::node::{FRACTION, HEADER, INTEGER, KIND_MASK, SIGN, WORD_FRACTION, sign};
 use crate::monomial::Power;
 use crate::ring::{SharedDenominator, add_or_subtract};
 
@@ -16,29 +16,30 @@ pub(super) fn add_fractions(
     shared: &mut SharedDenominator,
     sum: &mut Arena,
 ) -> usize {
-    let fraction = |&[_, payload, numerator, denominator]: &[u64; 4]| {
-        let sign = payload as i64 >> 63;
-        ((numerator as i64 ^ sign) - sign, denominator)
-    };
     let (mut added, mut unknown) = (0, None);
-    let adder = shared.adder();
+    let multiple = shared.multiple();
     for (p, q) in a.as_chunks::<4>().0.iter().zip(b.as_chunks::<4>().0) {
         prefetch_after(p.as_ptr());
         prefetch_after(q.as_ptr());
-        let other_kind = (p[0] ^ q[0]) | (p[0] & KIND_MASK) ^ FRACTION;
-        let other_length = ((p[1] ^ WORD_FRACTION) | (q[1] ^ WORD_FRACTION)) & !SIGN;
-        if other_kind | other_length | (p[2] | q[2]) & SIGN != 0 {
+        let is_of_words = |node: &[u64; 4]| node[1] << 1 == WORD_FRACTION << 1;
+        if p[0] != q[0] || p[0] & KIND_MASK != FRACTION || !is_of_words(p) || !is_of_words(q) {
             break;
         }
-        let Some((above, below)) = adder.as_ref().and_then(|add| add(fraction(p), fraction(q)))
+        let subtract = (p[1] ^ q[1]) & SIGN != 0;
+        let Some((is_flipped, [above, below])) =
+            multiple.and_then(|multiple| multiple.add([p[2], p[3]], [q[2], q[3]], subtract))
         else {
             unknown = Some([p[3], q[3]]);
             break;
         };
-        sum.push_word_fraction(Power(p[0] & !KIND_MASK), above, below);
+        let payload = p[1] ^ sign(is_flipped);
+        if below == 1 {
+            sum.push_integer(Power(p[0] & !KIND_MASK), payload & SIGN != 0, &[above]);
+        } else {
+            sum.0.extend([p[0], payload, above, below]);
+        }
         added += p.len();
     }
-    drop(adder);
     unknown.into_iter().for_each(|denominators| shared.learn(denominators));
     added
 }

@@ -18,61 +18,34 @@ const LARGEST_TRIAL: u64 = 1 << 10;
 
 const HASH_BITS: u32 = 8;
 
-type Fraction = (i64, u64);
-type Cofactors = [(u64, i64); 1 << HASH_BITS];
+/// A magnitude and a denominator.
+type Fraction = [u64; 2];
 
-/// A common multiple of the denominators met so far, and its odd prime factors.
+/// A common multiple of the denominators met so far.
+#[derive(Default)]
 pub(crate) struct SharedDenominator {
-    multiple: u64,
-    primes: Vec<OddPrime>,
-    /// Divisors of the multiple with their cofactors, each where its hash says.
-    known: Option<Box<Cofactors>>,
+    multiple: Option<Box<CommonMultiple>>,
     misses: u32,
 }
 
-impl Default for SharedDenominator {
-    fn default() -> Self {
-        Self { multiple: 1, primes: Vec::new(), known: None, misses: 0 }
-    }
-}
-
 impl SharedDenominator {
-    /// Adds for as long as the denominators are known ones.
     #[inline(always)]
-    pub(crate) fn adder(&self) -> Option<impl Fn(Fraction, Fraction) -> Option<Fraction>> {
-        let (known, multiple) = (self.known.as_deref()?, self.multiple);
-        // Decimals have just one, which stays in registers.
-        let (&first, others) = self.primes.split_first().unwrap_or((&OddPrime::NONE, &[]));
-        let largest = (1 << 62) / multiple;
-        Some(
-            #[inline(always)]
-            move |(a, b): Fraction, (c, d): Fraction| {
-                let ((own_b, of_b), (own_d, of_d)) = (known[slot(b)], known[slot(d)]);
-                if (own_b ^ b) | (own_d ^ d) != 0 || a.unsigned_abs() | c.unsigned_abs() >= largest
-                {
-                    return None;
-                }
-                let sum = a * of_b + c * of_d;
-                let twos = (sum as u64 | multiple).trailing_zeros();
-                let halved = first.cancel((sum.unsigned_abs() >> twos, multiple >> twos));
-                let (numerator, denominator) = others.iter().fold(halved, |both, p| p.cancel(both));
-                let sign = sum >> 63;
-                Some(((numerator as i64 ^ sign) - sign, denominator))
-            },
-        )
+    pub(crate) fn multiple(&self) -> Option<&CommonMultiple> {
+        self.multiple.as_deref()
     }
 
     /// Tries to make two denominators known ones.
     #[cold]
     pub(crate) fn learn(&mut self, denominators: [u64; 2]) {
         for divisor in denominators {
-            if !self.multiple.is_multiple_of(divisor) {
+            if !self.value().is_multiple_of(divisor) {
                 self.widen(divisor);
             }
-            if let Some(known) =
-                self.known.as_mut().filter(|_| self.multiple.is_multiple_of(divisor))
+            if let Some(multiple) =
+                self.multiple.as_mut().filter(|multiple| multiple.value.is_multiple_of(divisor))
             {
-                known[slot(divisor)] = (divisor, (self.multiple / divisor) as i64);
+                multiple.divisors[slot(divisor)] = divisor;
+                multiple.cofactors[slot(divisor)] = multiple.value / divisor;
             }
         }
     }
@@ -82,13 +55,13 @@ impl SharedDenominator {
     pub(crate) fn is_in_lowest_terms(&mut self, number: CoefRef<'_>) -> bool {
         match number {
             CoefRef::Fraction { numerator: &[above], denominator: &[below], .. } => {
-                let reduced = i64::try_from(above)
-                    .ok()
-                    .and_then(|above| self.adder()?((above, below), (0, below)));
+                let reduced = self
+                    .multiple()
+                    .and_then(|multiple| multiple.add([above, below], [0, below], false));
                 if reduced.is_none() {
                     self.learn([below; 2]);
                 }
-                reduced.map_or_else(|| above.gcd(below) == 1, |reduced| reduced.1 == below)
+                reduced.map_or_else(|| above.gcd(below) == 1, |(_, reduced)| reduced[1] == below)
             }
             CoefRef::Fraction { numerator, denominator, .. } => {
                 UBig::from_words(numerator).gcd(UBig::from_words(denominator)).is_one()
@@ -97,19 +70,65 @@ impl SharedDenominator {
         }
     }
 
+    fn value(&self) -> u64 {
+        self.multiple().map_or(1, |multiple| multiple.value)
+    }
+
     fn widen(&mut self, denominator: u64) {
         self.misses = self.misses.saturating_add(1);
         if !(FIRST_ATTEMPT..LAST_ATTEMPT).contains(&self.misses) {
             return;
         }
-        let missing = denominator / denominator.gcd(self.multiple);
-        if let Some(wider) =
-            self.multiple.checked_mul(missing).filter(|wider| (2..1 << 62).contains(wider))
-            && let Some(primes) = odd_primes(wider)
-        {
-            (self.multiple, self.primes) = (wider, primes);
-            self.known = Some(Box::new([(1, wider as i64); 1 << HASH_BITS]));
+        let missing = denominator / denominator.gcd(self.value());
+        if let Some(wider) = self.value().checked_mul(missing).and_then(CommonMultiple::new) {
+            self.multiple = Some(wider);
         }
+    }
+}
+
+/// A small number with its odd prime factors, and the divisors of it that have been met.
+pub(crate) struct CommonMultiple {
+    value: u64,
+    /// Numerators below this can be scaled and added in a word.
+    largest: u64,
+    /// Decimals have no other.
+    first_prime: OddPrime,
+    other_primes: Vec<OddPrime>,
+    /// Each is where its hash says, and so is its cofactor.
+    divisors: [u64; 1 << HASH_BITS],
+    cofactors: [u64; 1 << HASH_BITS],
+}
+
+impl CommonMultiple {
+    fn new(value: u64) -> Option<Box<Self>> {
+        let mut primes = (2..1 << 62).contains(&value).then(|| odd_primes(value))??.into_iter();
+        Some(Box::new(Self {
+            value,
+            largest: (1 << 62) / value,
+            first_prime: primes.next().unwrap_or(OddPrime::NONE),
+            other_primes: primes.collect(),
+            divisors: [1; 1 << HASH_BITS],
+            cofactors: [value; 1 << HASH_BITS],
+        }))
+    }
+
+    /// The sum or difference in lowest terms, and whether it is negative, if both denominators are
+    /// known ones.
+    #[inline(always)]
+    pub(crate) fn add(
+        &self,
+        [a, b]: Fraction,
+        [c, d]: Fraction,
+        subtract: bool,
+    ) -> Option<(bool, Fraction)> {
+        if a | c >= self.largest || self.divisors[slot(b)] != b || self.divisors[slot(d)] != d {
+            return None;
+        }
+        let (x, y) = ((a * self.cofactors[slot(b)]) as i64, (c * self.cofactors[slot(d)]) as i64);
+        let sum = x + select_unpredictable(subtract, -y, y);
+        let twos = (sum as u64 | self.value | 1 << 63).trailing_zeros();
+        let halved = self.first_prime.cancel([sum.unsigned_abs() >> twos, self.value >> twos]);
+        Some((sum < 0, self.other_primes.iter().fold(halved, |both, prime| prime.cancel(both))))
     }
 }
 
@@ -135,7 +154,7 @@ impl OddPrime {
 
     /// Takes the prime out of a fraction whose denominator has it.
     #[inline(always)]
-    fn cancel(&self, (above, below): (u64, u64)) -> (u64, u64) {
+    fn cancel(&self, [above, below]: Fraction) -> Fraction {
         // A prime cancels once too often to predict, and twice seldom.
         let cancels = self.divides(above);
         let mut above = select_unpredictable(cancels, self.quotient(above), above);
@@ -143,7 +162,7 @@ impl OddPrime {
         while self.divides(above) && self.divides(below) {
             (above, below) = (self.quotient(above), self.quotient(below));
         }
-        (above, below)
+        [above, below]
     }
 
     #[inline(always)]
