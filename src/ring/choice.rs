@@ -87,7 +87,7 @@ impl Ring {
     }
 
     /// `value * numerator / denominator`, fastest when that is an integer of two words or fewer.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn times_ratio(
         self,
         value: &Coefficient,
@@ -99,7 +99,17 @@ impl Ring {
             && product.checked_rem(denominator.into()) == Some(0)
         {
             return Ok((product / i64::from(denominator)).into());
-        } else if self == Self::RATIONALS
+        }
+        self.long_times_ratio(value, numerator, denominator)
+    }
+
+    fn long_times_ratio(
+        self,
+        value: &Coefficient,
+        numerator: u32,
+        denominator: u32,
+    ) -> Result<Coefficient> {
+        if self == Self::RATIONALS
             && let Some(product) =
                 value.to_i128().and_then(|value| value.checked_mul(numerator.into()))
             && let Some(quotient) = product.checked_div(denominator.into())

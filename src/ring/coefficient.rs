@@ -19,7 +19,7 @@ use super::borrowed::CoefRef;
 /// assert_eq!(sum.denominator().to_i64(), Some(6));
 /// # Ok::<(), polynest::Error>(())
 /// ```
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[must_use]
 pub struct Coefficient(pub(super) Repr);
 
@@ -164,6 +164,14 @@ impl CoefRef<'_> {
                 Repr::Fraction(Box::new(parts))
             }
         })
+    }
+}
+
+impl Clone for Coefficient {
+    // A derived clone is too long to be inlined, and most numbers are small.
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        self.to_i64().map_or_else(|| Self(self.0.clone()), |value| Self(Repr::Small(value)))
     }
 }
 

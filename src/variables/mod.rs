@@ -64,6 +64,10 @@ impl VarTable {
         self.names.iter()
     }
 
+    pub(crate) fn name_set(&self) -> &NameSet {
+        &self.names
+    }
+
     pub(crate) fn index(&self, name: &str) -> Option<u32> {
         self.names.get_index_of(name).map(|index| index as u32)
     }

@@ -219,7 +219,13 @@ fn a_short_text_reads_as_it_does_with_a_line_end() {
             (0..random.0.usize(1..9)).map(|_| random.0.choice(pieces).unwrap()).collect();
         let [short, general] = [text.clone(), text + "\n"].map(|text| {
             let mut reader = Reader::new();
-            (reader.read_all(&text).ok(), reader.warnings().len())
+            let read = reader
+                .read_all(&text)
+                .ok()
+                .map(|all| Vec::from_iter(all.iter().map(Polynomial::to_bytes)));
+            // What the first text has shown makes these doubtful.
+            let later = reader.read_all("xd + 1e3").ok();
+            (read, later, reader.warnings().len())
         });
         assert_eq!(short, general);
     });

@@ -9,6 +9,9 @@ use crate::ring::{Coefficient, Ring};
 use crate::terms::PackedTerms;
 use crate::{Limits, Polynomial, Result};
 
+/// Growing from nothing would take a good part of the time of a small power.
+const RESERVED_TERMS: usize = 1 << 10;
+
 /// `packing` must have room for the result, which is the sum of `count` terms.
 pub(super) fn expand<const N: usize>(
     base: &Polynomial,
@@ -24,14 +27,16 @@ pub(super) fn expand<const N: usize>(
     let Some((monomial, factor)) = terms.pop() else { return Ok(Arena::default()) };
     let next =
         |(power, coefficient): &PackedTerm<N>| (*power + monomial, ring.mul(coefficient, &factor));
-    let mut lowest = vec![(Packed::ONE, Coefficient::ONE)];
+    let mut lowest = Vec::with_capacity(RESERVED_TERMS.min(exponent as usize + 1));
+    lowest.push((Packed::ONE, Coefficient::ONE));
     for times in 0..exponent as usize {
         limits.check_interrupt()?;
         lowest.push(next(&lowest[times]));
     }
 
-    let mut expansion =
-        Expansion { ring, limits, lowest, listed: PackedTerms::default(), count: count as usize };
+    let count = count as usize;
+    let listed = PackedTerms::with_capacity(RESERVED_TERMS.min(count));
+    let mut expansion = Expansion { ring, limits, lowest, listed, count };
     expansion.share(&terms, exponent, Packed::ONE, &Coefficient::ONE)?;
     Ok(expansion.listed.take_nodes(packing, ring))
 }

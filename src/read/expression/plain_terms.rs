@@ -20,6 +20,8 @@ use crate::{Coefficient, Error, Polynomial, Result};
 /// This many digits always fit an `i64`.
 const SHORT_DIGITS: usize = 18;
 
+const ALPHABET: &str = "abcdefghijklmnopqrstuvwxyz";
+
 /// The batch's ids for the variables that one spelling stands for.
 type Ids = SmallVec<[u32; 2]>;
 
@@ -42,12 +44,31 @@ pub(super) struct PlainTerms<'a> {
 
 impl<'a> PlainTerms<'a> {
     pub(super) fn new(settings: &'a Settings) -> Self {
+        Self::with(settings, NamedTerms::default(), [None; 128])
+    }
+
+    /// Takes each small letter for the variable of that name. `batch` comes from [`alphabet`].
+    #[inline]
+    pub(super) fn over_alphabet(settings: &'a Settings, batch: NamedTerms) -> Self {
+        let mut letters = [None; 128];
+        (0..)
+            .zip(ALPHABET.bytes())
+            .for_each(|(id, letter)| letters[usize::from(letter)] = Some(id));
+        Self::with(settings, batch, letters)
+    }
+
+    pub(super) fn into_batch(self) -> NamedTerms {
+        self.batch
+    }
+
+    #[inline]
+    fn with(settings: &'a Settings, batch: NamedTerms, letters: [Option<u32>; 128]) -> Self {
         Self {
             settings,
-            batch: NamedTerms::default(),
+            batch,
             ids: HashMap::default(),
             short_names: HashMap::default(),
-            letters: [None; 128],
+            letters,
             span: None,
             signed: false,
             decimal: false,
@@ -216,6 +237,13 @@ impl<'a> PlainTerms<'a> {
         ids[..ids.len() - 1].iter().try_for_each(|&id| self.batch.push_power(id, 1))?;
         Ok(last)
     }
+}
+
+/// A batch whose first ids are those of the small letters.
+pub(super) fn alphabet() -> NamedTerms {
+    let mut batch = NamedTerms::default();
+    (0..ALPHABET.len()).for_each(|place| _ = batch.id(&ALPHABET[place..=place]));
+    batch
 }
 
 fn is_in_name(byte: u8) -> bool {

@@ -6,6 +6,9 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 const BLOCK_BYTES: usize = 64 << 10;
 
+/// A short text is read without growing the block.
+const FIRST_BYTES: usize = 128;
+
 pub(super) struct Decoder<'a> {
     stream: Box<dyn Read + 'a>,
     block: Vec<u8>,
@@ -17,7 +20,8 @@ pub(super) struct Decoder<'a> {
 
 impl<'a> Decoder<'a> {
     pub(super) fn new(stream: Box<dyn Read + 'a>) -> Self {
-        Self { stream, block: Vec::new(), decoder: None, is_at_start: true, is_done: false }
+        let block = Vec::with_capacity(FIRST_BYTES);
+        Self { stream, block, decoder: None, is_at_start: true, is_done: false }
     }
 
     pub(super) fn is_done(&self) -> bool {
