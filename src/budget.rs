@@ -158,11 +158,13 @@ impl Limits {
 
     #[inline]
     pub(crate) fn check_digits(&self, digits: f64) -> Result<()> {
-        if digits < self.digits as f64 + 1.0 {
-            return Ok(());
-        }
+        if digits < self.digits as f64 + 1.0 { Ok(()) } else { Err(self.too_many_digits(digits)) }
+    }
+
+    #[cold]
+    fn too_many_digits(&self, digits: f64) -> Error {
         let cause = format!("a number would have about {} digits", roughly(digits));
-        Err(passed(&cause, "number size", self.digits, "digits", "digits"))
+        passed(&cause, "number size", self.digits, "digits", "digits")
     }
 
     pub(crate) fn check_bits(&self, bits: f64) -> Result<()> {

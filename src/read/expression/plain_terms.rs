@@ -127,10 +127,9 @@ impl<'a> PlainTerms<'a> {
     fn read_term(&mut self, cursor: &mut Cursor<'a>, spellings: &mut Spellings<'a>) -> Result<()> {
         let negative = cursor.peek() == b'-';
         cursor.skip_while(|byte| matches!(byte, b'+' | b'-' | b' '));
-        let (word, length) = cursor.take_digits();
-        let mut coefficient = match (length, cursor.peek()) {
-            (0, _) => Coefficient::from(if negative { -1 } else { 1 }),
-            (..=SHORT_DIGITS, b'*' | b' ') => {
+        let mut coefficient = match (cursor.take_coefficient(), cursor.peek()) {
+            (Some((_, 0)), _) => Coefficient::from(if negative { -1 } else { 1 }),
+            (Some((word, length)), b'*' | b' ') => {
                 self.settings.context.limits.check_digits(length as f64)?;
                 Coefficient::from(select_unpredictable(negative, -(word as i64), word as i64))
             }
@@ -250,6 +249,14 @@ fn is_in_name(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_'
 }
 
+/// A digit's offset from `0` fits four bits, even with 6 added.
+#[inline(always)]
+fn are_digits(bytes: [u8; 8]) -> bool {
+    let each = |byte: u8| u64::from_ne_bytes([byte; 8]);
+    let offsets = u64::from_ne_bytes(bytes) ^ each(b'0');
+    (offsets | offsets.wrapping_add(each(6))) & each(0xf0) == 0
+}
+
 /// A position in a row, and the start of the part last taken.
 struct Cursor<'a> {
     row: &'a str,
@@ -295,6 +302,19 @@ impl<'a> Cursor<'a> {
             self.at += 1;
         }
         (value, self.at - self.start)
+    }
+
+    /// The same for up to seven digits. More are only passed over, which goes eight at a time.
+    #[inline(always)]
+    fn take_coefficient(&mut self) -> Option<(u64, usize)> {
+        let eights = self.row.as_bytes()[self.at..].as_chunks::<8>().0;
+        let long = eights.iter().take_while(|eight| are_digits(**eight)).count();
+        if long == 0 {
+            return Some(self.take_digits());
+        }
+        (self.start, self.at) = (self.at, self.at + 8 * long);
+        self.skip_while(|byte| byte.is_ascii_digit());
+        None
     }
 
     /// Extends the digits last taken by a denominator, or by decimals and a scale.
