@@ -25,8 +25,8 @@ pub(crate) fn modulus(prime: &Object<'_>) -> PyResult<Modulus> {
     Modulus::new(number).or_raise()
 }
 
-fn reader(options: Option<&Keywords<'_>>) -> PyResult<Reader> {
-    let mut given = options.into_iter().flatten().filter(|option| !option.1.is_none());
+fn reader(options: &Keywords<'_>) -> PyResult<Reader> {
+    let mut given = options.into_iter().filter(|option| !option.1.is_none());
     given.try_fold(Reader::new(), |reader, (option, value)| {
         Ok(match option.extract::<&str>()? {
             "modulus" => reader.modulus(modulus(&value)?),
@@ -47,9 +47,10 @@ fn with_reader<T: Send>(
     options: Option<&Keywords<'_>>,
     read: impl Fn(&mut Reader, &Limits) -> polynest::Result<T> + Send + Sync,
 ) -> PyResult<T> {
-    let start = reader(options)?;
+    // Most calls give no option, and a new reader is cheaper than a copy.
+    let start = options.map(|options| reader(options).map(Box::new)).transpose()?;
     let (value, warnings) = work::run(py, bytes, |limits| {
-        let mut reader = start.clone().limits(limits.clone());
+        let mut reader = start.as_deref().cloned().unwrap_or_default().limits(limits.clone());
         read(&mut reader, limits).map(|value| (value, reader.warnings()))
     })?;
     errors::warn(py, &warnings).map(|()| value)

@@ -25,6 +25,11 @@ const ALPHABET: &str = "abcdefghijklmnopqrstuvwxyz";
 /// The batch's ids for the variables that one spelling stands for.
 type Ids = SmallVec<[u32; 2]>;
 
+/// The id of each ASCII letter, at its [`letter_slot`].
+type Letters = [u32; 64];
+
+const UNKNOWN: u32 = u32::MAX;
+
 pub(super) struct PlainTerms<'a> {
     settings: &'a Settings,
     batch: NamedTerms,
@@ -33,7 +38,7 @@ pub(super) struct PlainTerms<'a> {
     /// The same for a short name of one variable, its bytes packed in a word.
     short_names: HashMap<u64, u32>,
     /// The same for single letters, which need no hashing.
-    letters: [Option<u32>; 128],
+    letters: Letters,
     /// Where the row under way lies.
     span: Option<Range<usize>>,
     signed: bool,
@@ -44,16 +49,14 @@ pub(super) struct PlainTerms<'a> {
 
 impl<'a> PlainTerms<'a> {
     pub(super) fn new(settings: &'a Settings) -> Self {
-        Self::with(settings, NamedTerms::default(), [None; 128])
+        Self::with(settings, NamedTerms::default(), [UNKNOWN; 64])
     }
 
     /// Takes each small letter for the variable of that name. `batch` comes from [`alphabet`].
     #[inline]
     pub(super) fn over_alphabet(settings: &'a Settings, batch: NamedTerms) -> Self {
-        let mut letters = [None; 128];
-        (0..)
-            .zip(ALPHABET.bytes())
-            .for_each(|(id, letter)| letters[usize::from(letter)] = Some(id));
+        let id = |slot: usize| slot.checked_sub(letter_slot(b'a')).map_or(UNKNOWN, |id| id as u32);
+        let letters = std::array::from_fn(id);
         Self::with(settings, batch, letters)
     }
 
@@ -62,7 +65,7 @@ impl<'a> PlainTerms<'a> {
     }
 
     #[inline]
-    fn with(settings: &'a Settings, batch: NamedTerms, letters: [Option<u32>; 128]) -> Self {
+    fn with(settings: &'a Settings, batch: NamedTerms, letters: Letters) -> Self {
         Self {
             settings,
             batch,
@@ -148,8 +151,8 @@ impl<'a> PlainTerms<'a> {
                 return Ok(());
             }
             (cursor.start, cursor.at) = (cursor.at, cursor.at + 1);
-            let variable = match self.letters[usize::from(first) % 128] {
-                Some(id) if !is_in_name(cursor.peek()) && cursor.peek() != b'[' => id,
+            let variable = match self.letters[letter_slot(first)] {
+                id @ ..UNKNOWN if !is_in_name(cursor.peek()) && cursor.peek() != b'[' => id,
                 _ => self.read_name(cursor, spellings)?,
             };
             self.batch.push_power(variable, cursor.exponent()?)?;
@@ -229,7 +232,7 @@ impl<'a> PlainTerms<'a> {
         };
         let last = ids[ids.len() - 1];
         if let [letter] = *spelling.as_bytes() {
-            self.letters[usize::from(letter)] = Some(last);
+            self.letters[letter_slot(letter)] = last;
         } else if let (Some(short), 1) = (short, ids.len()) {
             self.short_names.insert(short, last);
         }
@@ -243,6 +246,10 @@ pub(super) fn alphabet() -> NamedTerms {
     let mut batch = NamedTerms::default();
     (0..ALPHABET.len()).for_each(|place| _ = batch.id(&ALPHABET[place..=place]));
     batch
+}
+
+fn letter_slot(letter: u8) -> usize {
+    usize::from(letter) % 64
 }
 
 fn is_in_name(byte: u8) -> bool {

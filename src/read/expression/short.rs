@@ -37,10 +37,9 @@ pub(in crate::read) fn read(
         let mut terms = PlainTerms::over_alphabet(settings, batch);
         let sum = sum(text, &mut terms, &mut spellings)?;
         LETTERS.set(Some(terms.into_batch()));
-        spellings.seen.variables = sum.table().name_set().clone();
         sum
     };
-    *seen = spellings.seen;
+    seen.variables = sum.table().name_set().clone();
     sum.into_ring(settings.context.ring).ok()
 }
 
