@@ -8,7 +8,7 @@ const LARGE_BYTES: usize = 8 << 20;
 const LINE_BYTES: usize = 64;
 
 /// How far ahead of a walk its words are fetched.
-const AHEAD_WORDS: usize = 128;
+const AHEAD_WORDS: usize = 64;
 
 /// Starts to fetch the words that a walk from `at` will soon reach. A sparse add gains a tenth.
 #[inline(always)]

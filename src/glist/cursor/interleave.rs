@@ -37,7 +37,8 @@ impl<'w, 'a> Cursors<'w, 'a> {
         merge: impl FnOnce(Levels<'w, 'a>) -> Merged<'w, 'a>,
     ) -> Self {
         assert!(self.can_interleave(p, q));
-        let (list, [a, b]) = (self.out, self.open(p, q));
+        // SAFETY: both nodes end before their stops: 4.
+        let (list, [a, b]) = (self.out, unsafe { self.open(p, q) });
         // With the higher node always under the same cursor, a step has only one end to watch.
         let (mut high, mut low) = (a, b);
         // SAFETY: see above. The steps and the rest write all words of both sublists (2).

@@ -211,27 +211,30 @@ impl<'w, 'a> Cursors<'w, 'a> {
         (p, q): (Header, Header),
         merge: impl FnOnce(Levels<'w, 'a>) -> Merged<'w, 'a>,
     ) -> (Self, Closed) {
-        let (list, sublists) = (self.out, self.open(p, q));
+        let (mut a, mut b, list) = (self.a, self.b, self.out);
+        a.advance(p.words());
+        b.advance(q.words());
+        // SAFETY: both nodes end within their levels.
+        let sublists = unsafe { self.open(p, q) };
         self.fill_and_close(list, sublists, merge)
     }
 
     /// Moves past the nodes in front, writes the header that their sum has if no powers meet in it,
-    /// and returns their sublists.
+    /// and returns their sublists. Both nodes must end within their levels.
     #[inline(always)]
-    fn open(&mut self, p: Header, q: Header) -> [Cursor; 2] {
+    unsafe fn open(&mut self, p: Header, q: Header) -> [Cursor; 2] {
         [self.a.at, self.b.at, self.out.cast_const()].into_iter().for_each(prefetch_after);
         let sublist = |level: &mut Cursor, node: Header| {
             let at = level.at.wrapping_add(HEADER);
-            level.advance(node.words());
+            level.at = level.at.wrapping_add(node.words());
             Cursor { at, end: level.at }
         };
-        let sublists = [sublist(&mut self.a, p), sublist(&mut self.b, q)];
-        // SAFETY: more than a header has been consumed: 3.
+        // SAFETY: more than a header is consumed: 3.
         unsafe {
             self.out.cast::<[u64; HEADER]>().write([p.head, p.payload.wrapping_add(q.payload)]);
             self.out = self.out.add(HEADER);
         }
-        sublists
+        [sublist(&mut self.a, p), sublist(&mut self.b, q)]
     }
 
     /// Has `merge` add what is left of the sublists that [`Self::open`] gave.
