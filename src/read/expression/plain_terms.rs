@@ -152,7 +152,7 @@ impl<'a> PlainTerms<'a> {
             }
             (cursor.start, cursor.at) = (cursor.at, cursor.at + 1);
             let variable = match self.letters[letter_slot(first)] {
-                id @ ..UNKNOWN if !is_in_name(cursor.peek()) && cursor.peek() != b'[' => id,
+                id if id != UNKNOWN && !is_in_name(cursor.peek()) && cursor.peek() != b'[' => id,
                 _ => self.read_name(cursor, spellings)?,
             };
             self.batch.push_power(variable, cursor.exponent()?)?;
