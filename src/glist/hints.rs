@@ -10,6 +10,9 @@ const LINE_BYTES: usize = 64;
 /// How far ahead of a walk its words are fetched.
 const AHEAD_WORDS: usize = 64;
 
+/// From here on, the processor fetches the rest of a value by itself.
+const START_BYTES: usize = 2048;
+
 /// Starts to fetch the words that a walk from `at` will soon reach. A sparse add gains a tenth.
 #[inline(always)]
 pub(super) fn prefetch_after(at: *const u64) {
@@ -20,7 +23,7 @@ pub(super) fn prefetch_after(at: *const u64) {
 #[inline]
 pub(crate) fn prefetch<T: ?Sized>(value: &T) {
     let (start, bytes) = (std::ptr::from_ref(value).cast::<u8>(), size_of_val(value));
-    let lines = (0..bytes.min(AHEAD_WORDS * size_of::<u64>()) + LINE_BYTES).step_by(LINE_BYTES);
+    let lines = (0..bytes.min(START_BYTES) + LINE_BYTES).step_by(LINE_BYTES);
     lines.for_each(|offset| prefetch_line(start.wrapping_add(offset)));
 }
 

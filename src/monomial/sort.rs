@@ -43,7 +43,12 @@ fn sort_with<const N: usize>(
     else {
         return;
     };
-    let bucket_bits = (entries.len().ilog2() + 1).min(MAX_BUCKET_BITS);
+    // Two even passes beat one that leaves a dozen entries in each bucket.
+    let bucket_bits = match entries.len().ilog2() + 1 {
+        bits if bits > MAX_BUCKET_BITS + 1 => bits.div_ceil(2),
+        bits => bits,
+    }
+    .min(MAX_BUCKET_BITS);
     let shift = ((high - low).ilog2() + 1).saturating_sub(bucket_bits);
     let bucket = |entry: &(Packed<N>, u64)| ((high - entry.0.0[word]) >> shift) as usize;
 

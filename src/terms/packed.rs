@@ -88,19 +88,17 @@ impl PackedTerms<1> {
         let (terms, endings) = (&mut self.terms[start..], &mut self.endings[..]);
 
         let (mut count, mut monomial, mut exponents) = (0, 0u64, 0);
-        for (place, node) in nodes.enumerate() {
-            let Some(node) = node.filter(|node| node.coefficient >= LOWEST_SHORT) else {
-                self.terms.truncate(start);
-                return None;
-            };
+        let all_short = nodes.enumerate().try_for_each(|(place, node)| {
+            let node = node.filter(|node| node.coefficient >= LOWEST_SHORT)?;
             let field = u64::from(node.power.exponent()).wrapping_shl(shift(node.power.variable()));
             monomial ^= endings[place] ^ field;
             endings[place + 1 + node.descendants] ^= field;
             exponents |= node.power.exponent();
             terms[count] = (Packed([monomial]), node.coefficient as u64);
             count += usize::from(node.descendants == 0);
-        }
-        self.terms.truncate(start + count);
-        Some(exponents)
+            Some(())
+        });
+        self.terms.truncate(start + all_short.map_or(0, |()| count));
+        all_short.map(|()| exponents)
     }
 }
