@@ -254,13 +254,10 @@ impl<C: Cell> Tile<C> {
     #[inline]
     fn drain(&mut self, mut emit: impl FnMut(usize, C)) {
         let end = std::mem::take(&mut self.end);
-        let mut take = |place: usize| {
-            if !self.cells[place].is_clear() {
-                emit(place, std::mem::take(&mut self.cells[place]));
-            }
-        };
         if self.marks.is_empty() {
-            return (0..end).rev().for_each(take);
+            let cells = self.cells[..end].iter_mut().enumerate().rev();
+            let filled = cells.filter(|(_, cell)| !cell.is_clear());
+            return filled.for_each(|(place, cell)| emit(place, std::mem::take(cell)));
         }
         let (blocks, _) =
             self.marks[..end.next_multiple_of(MARK_BLOCK)].as_chunks_mut::<MARK_BLOCK>();
@@ -271,7 +268,10 @@ impl<C: Cell> Tile<C> {
             let mut touched = as_bits(&std::mem::take(block));
             while let Some(bit) = touched.checked_ilog2() {
                 touched ^= 1 << bit;
-                take(index * MARK_BLOCK + bit as usize);
+                let place = index * MARK_BLOCK + bit as usize;
+                if !self.cells[place].is_clear() {
+                    emit(place, std::mem::take(&mut self.cells[place]));
+                }
             }
         }
     }
