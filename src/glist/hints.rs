@@ -3,7 +3,7 @@
 #![allow(unsafe_code)]
 
 /// Smaller buffers mostly reuse memory that the allocator already has.
-const LARGE_BYTES: usize = 8 << 20;
+const LARGE_BYTES: usize = 2 << 20;
 
 const LINE_BYTES: usize = 64;
 
